@@ -1,0 +1,147 @@
+//! Claims, and the proofs that travel with them.
+
+use lang::Term;
+use serde::{Deserialize, Serialize};
+
+/// Wherever `left` is defined and `condition` holds, `right` is defined and equal to it.
+///
+/// A call in a claim stands for an arbitrary function that is defined wherever it is called.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Claim {
+    pub left: Term,
+    pub right: Term,
+    pub condition: Term,
+}
+
+/// Why a claim holds. The order of variants here and below is part of the file format.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Proof {
+    /// Hypotheses, side conditions and laws, ending in a conclusion.
+    Steps(Vec<Step>),
+    /// One proof each for `on` negative, zero and positive.
+    Cases { on: Term, cases: Box<[Proof; 3]> },
+    /// A chain of rule applications from the left side to the right.
+    Rewrites(Vec<Rewrite>),
+}
+
+/// One line of a proof.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Step {
+    /// A hypothesis.
+    Given { condition: Term, source: Source },
+    /// A side condition, shown from the hypotheses: `term` is defined because `condition` holds.
+    Defined { term: Term, condition: Term },
+    /// `from = to` by `law`, given the lines before.
+    Equal { law: Law, from: Term, to: Term },
+    /// The hypotheses cannot all hold, so nothing is claimed in this case.
+    Impossible,
+    /// `left - right` is zero by `law`.
+    Conclude { law: Law, left: Term, right: Term },
+}
+
+/// Where a hypothesis comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Source {
+    /// The claim's own condition.
+    Condition,
+    /// The left side is defined.
+    Domain,
+    /// The case at hand.
+    Case,
+}
+
+/// The laws that the normal form applies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Law {
+    Field,
+    Hypothesis,
+    Powers,
+    Roots,
+    Exponentials,
+    Logarithms,
+    Trigonometry,
+    InverseTrigonometry,
+    Hyperbolic,
+    ErrorFunction,
+    Gamma,
+    AbsoluteValue,
+    Rounding,
+    Branch,
+    EqualSquares,
+    EqualProducts,
+    EqualAngles,
+}
+
+impl Law {
+    /// A short name.
+    pub fn name(self) -> &'static str {
+        self.text().0
+    }
+
+    /// The mathematics, with its side conditions.
+    pub fn statement(self) -> &'static str {
+        self.text().1
+    }
+
+    fn text(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Field => ("field", "expand over a common denominator and collect like terms"),
+            Self::Hypothesis => ("hypothesis", "the hypotheses leave no other value"),
+            Self::Powers => {
+                ("powers", "a^b = exp(b*log(a)) for a > 0; integer powers multiply out")
+            }
+            Self::Roots => (
+                "roots",
+                "the root of a product is the product of the roots of its factors' magnitudes",
+            ),
+            Self::Exponentials => {
+                ("exponentials", "exp(a + b) = exp(a)*exp(b), and exp(log(a)) = a")
+            }
+            Self::Logarithms => ("logarithms", "log|a*b| = log|a| + log|b|, and log(exp(a)) = a"),
+            Self::Trigonometry => (
+                "trigonometry",
+                "cos(a) + i*sin(a) = exp(i*a), with the relations among roots of unity",
+            ),
+            Self::InverseTrigonometry => {
+                ("inverse trigonometry", "asin and atan are odd, and acos(a) = pi/2 - asin(a)")
+            }
+            Self::Hyperbolic => {
+                ("hyperbolic", "the hyperbolic functions and their inverses, through exp and log")
+            }
+            Self::ErrorFunction => ("error function", "erf is odd, and erfc(a) = 1 - erf(a)"),
+            Self::Gamma => (
+                "gamma",
+                "gamma(a + 1) = a*gamma(a) and gamma(a)*gamma(1 - a) = pi/sin(pi*a), where defined",
+            ),
+            Self::AbsoluteValue => {
+                ("absolute value", "|a*b| = |a|*|b|, and |a| is a or -a by the sign of a")
+            }
+            Self::Rounding => (
+                "rounding",
+                "floor(a + n) = floor(a) + n for an integer n; the other roundings through floor",
+            ),
+            Self::Branch => ("branch", "the hypotheses decide which branch is taken"),
+            Self::EqualSquares => {
+                ("equal squares", "numbers of the same sign with equal squares are equal")
+            }
+            Self::EqualProducts => (
+                "equal products",
+                "a sum of logarithms is zero when the product of their arguments is 1",
+            ),
+            Self::EqualAngles => (
+                "equal angles",
+                "a sum of angles is zero when its sine is, and its bounds leave no other multiple of pi",
+            ),
+        }
+    }
+}
+
+/// One application of a named rule, somewhere in a term.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Rewrite {
+    pub rule: String,
+    /// Whether the rule leads from `result` to the term before it.
+    pub backward: bool,
+    /// The whole term after this step.
+    pub result: Term,
+}

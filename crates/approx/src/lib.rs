@@ -1,0 +1,1 @@
+//! Minimax polynomial approximation at high precision.

@@ -1,0 +1,106 @@
+//! The contents of a candidate file. The order of variants is part of the file format.
+
+use lang::Function;
+use serde::{Deserialize, Serialize};
+
+use crate::{Candidate, Fact, Family, Identity};
+
+/// Every function of one run, as far as `phase` has taken them.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Batch {
+    pub phase: Phase,
+    pub settings: Settings,
+    /// The hash of all rules in use, shipped and added.
+    pub ruleset_hash: u64,
+    /// The text of the user's rule files, so that later phases and `verify` have them.
+    pub added_rules: Vec<String>,
+    pub entries: Vec<Entry>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Phase {
+    Synth,
+    Dedup,
+    Cover,
+}
+
+/// What a run was asked to do. Each effort multiplies its phase's work budgets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Settings {
+    /// The paper's synthesis alone.
+    pub paper: bool,
+    pub synth_effort: u32,
+    pub dedup_effort: u32,
+    pub cover_effort: u32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { paper: false, synth_effort: 1, dedup_effort: 1, cover_effort: 1 }
+    }
+}
+
+/// The outcome for one input function.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Entry {
+    Ok(Analysis),
+    Unsupported { name: String, arguments: Vec<String>, message: String },
+    Error { name: String, arguments: Vec<String>, message: String },
+}
+
+/// All that is known of one function.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Analysis {
+    pub function: Function,
+    /// Later phases change verdicts; they never remove or reorder.
+    pub candidates: Vec<Candidate>,
+    /// What holds to 60 digits but was not proved.
+    pub conjectures: Vec<Identity>,
+    pub facts: Vec<Fact>,
+    pub searches: Vec<Search>,
+    /// The terms extracted from the e-graph, and how many of them call f.
+    pub extracted: u64,
+    pub with_call: u64,
+}
+
+impl Analysis {
+    pub fn new(function: Function) -> Self {
+        Self {
+            function,
+            candidates: Vec::new(),
+            conjectures: Vec::new(),
+            facts: Vec::new(),
+            searches: Vec::new(),
+            extracted: 0,
+            with_call: 0,
+        }
+    }
+}
+
+/// One search, and why it stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Search {
+    pub kind: SearchKind,
+    /// E-nodes for an e-graph, reductions tried for a family, facts for the cover.
+    pub work: u64,
+    pub stop: Stop,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum SearchKind {
+    Synthesis,
+    Guided(Family),
+    Deduplication,
+    Definitional,
+    Composition,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Stop {
+    /// Nothing was left to try.
+    Complete,
+    NodeLimit,
+    MatchLimit,
+    IterationLimit,
+    WorkLimit,
+}

@@ -1,0 +1,1 @@
+//! Decides, explains and replays the claims about a function.

@@ -1,0 +1,1 @@
+//! Finds, proves and applies the range-reduction identities of a real function.

@@ -1,0 +1,1 @@
+//! One description of floating-point code, run or written as C or Rust.

@@ -1,0 +1,1 @@
+//! Marks the candidates that are trivial, duplicate or definitional.

@@ -1,0 +1,1 @@
+//! What the binaries share: inputs, candidate files, threads and logs.

@@ -1,0 +1,1 @@
+//! From a formula and its plan to accurate code.

@@ -1,0 +1,1 @@
+//! Picks the smallest core of identities by integer programming.

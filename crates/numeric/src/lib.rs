@@ -1,0 +1,1 @@
+//! Evaluation of terms: doubles, ranges and multi-precision balls.

@@ -1,0 +1,1 @@
+//! Searches at high precision for a point where a claim fails.

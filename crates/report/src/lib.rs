@@ -1,0 +1,1 @@
+//! Identities, plans and proofs as one HTML page, or as LaTeX.
