@@ -7,11 +7,17 @@
 //! let versine = Program::new(&(Term::from(1) - Op::Cos.of([Term::var(0)])));
 //! assert_eq!(versine.eval(&[1e-10]), 0.0);
 //! assert!(!versine.eval_with_error(&[1e-10]).is_within(0.01));
+//! let tiny = Term::from(1) / Term::from(10_000_000_000);
+//! assert_eq!(versine.eval_at(&[tiny], 60).unwrap().to_f64(), 5e-21);
 //! ```
 
+mod ball;
 mod double;
 mod estimate;
+mod exact;
+mod precise;
 mod program;
 
+pub use ball::{Ball, Failure, MAX_BITS};
 pub use estimate::Estimate;
 pub use program::Program;
