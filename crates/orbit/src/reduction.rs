@@ -1,0 +1,101 @@
+//! An identity as moves on points.
+
+use lang::{Kind, Op, Rational, Term};
+use numeric::Program;
+
+use crate::Samples;
+use crate::map::Map;
+use crate::projective::Projective;
+use crate::samples::{Point, holds, same};
+
+/// An identity that calls f somewhere other than at x.
+pub struct Reduction {
+    /// One map for each other point that is called. Only a sole one can be used as a step.
+    pub(crate) targets: Vec<Map>,
+    /// Points at which the identity claims something.
+    pub(crate) samples: Vec<Point>,
+    pub(crate) inverse: Option<Map>,
+    pub(crate) permutation: Option<Vec<usize>>,
+    condition: Option<Program>,
+    solvable: bool,
+}
+
+impl Reduction {
+    pub fn new(samples: &Samples, rhs: &Term, condition: &Term) -> Self {
+        let condition = samples.compile(condition);
+        let samples = samples.satisfying(condition.as_ref());
+        let mut targets: Vec<Map> = Vec::new();
+        let mut moved = Vec::new();
+        for call in rhs.calls() {
+            let map = Map::new(call.args());
+            if samples.iter().all(|p| same(p, &map.apply(p))) {
+                continue;
+            }
+            moved.push(call);
+            let alike = |other: &Map| samples.iter().all(|p| same(&other.apply(p), &map.apply(p)));
+            if !targets.iter().any(alike) {
+                targets.push(map);
+            }
+        }
+        let solvable = targets.len() == 1 && is_solvable(rhs, &moved, &samples[0]);
+        let inverse = targets.first().filter(|_| solvable).and_then(Map::inverse);
+        let everywhere = inverse.is_some() && condition.is_none();
+        let matrix = targets.first().filter(|_| everywhere).and_then(Map::matrix);
+        let permutation = matrix.and_then(|matrix| matrix.signed_permutation());
+        Self { targets, samples, inverse, permutation, condition, solvable }
+    }
+
+    /// t, unless f is called at several other points or at none.
+    pub fn t(&self) -> Option<&[Term]> {
+        self.map().map(|map| &map.terms[..])
+    }
+
+    /// The arguments of each call at another point.
+    pub fn targets(&self) -> impl Iterator<Item = &[Term]> {
+        self.targets.iter().map(|map| &map.terms[..])
+    }
+
+    /// The inverse of t, if the identity can be read backward: s is a Möbius map, and t is one
+    /// too, or is affine.
+    pub fn inverse(&self) -> Option<&[Term]> {
+        self.inverse.as_ref().map(|map| &map.terms[..])
+    }
+
+    /// Whether s is a Möbius map, so that f(x) gives f(t(x)).
+    pub fn is_solvable(&self) -> bool {
+        self.solvable
+    }
+
+    /// Where t sends a point.
+    pub fn image(&self, point: &[f64]) -> Option<Vec<f64>> {
+        self.map().map(|map| map.apply(point))
+    }
+
+    pub(crate) fn map(&self) -> Option<&Map> {
+        match &self.targets[..] {
+            [only] => Some(only),
+            _ => None,
+        }
+    }
+
+    /// One step, where the condition allows it.
+    pub(crate) fn step(&self, point: &[f64], inverted: bool) -> Option<Point> {
+        let map = if inverted { self.inverse.as_ref()? } else { self.map()? };
+        let image = map.apply(point);
+        let in_reach = image.iter().all(|x| *x == 0.0 || (1e-150..1e150).contains(&x.abs()));
+        let allowed = || holds(self.condition.as_ref(), if inverted { &image } else { point });
+        (in_reach && allowed()).then_some(image)
+    }
+}
+
+/// Whether s, at one point, is a Möbius map of the `moved` calls.
+fn is_solvable(rhs: &Term, moved: &[&Term], point: &[f64]) -> bool {
+    let number = |x: f64| Term::from(Rational::from_f64(x).unwrap_or(Rational::ONE));
+    let s = rhs.fold(|term, args| match term.kind() {
+        Kind::Op(Op::Call) if moved.contains(&term) => Term::var(0),
+        Kind::Op(Op::Call) => Rational::new(37, 101).into(),
+        Kind::Var(i) => number(point.get(*i).copied().unwrap_or(1.0)),
+        _ => term.with_args(args),
+    });
+    Projective::of(&[s]).and_then(|s| s.inverse()).is_some()
+}
