@@ -17,7 +17,11 @@ mod estimate;
 mod exact;
 mod precise;
 mod program;
+mod range;
+mod signs;
 
 pub use ball::{Ball, Failure, MAX_BITS};
 pub use estimate::Estimate;
 pub use program::Program;
+pub use range::Range;
+pub use signs::Signs;
