@@ -275,7 +275,15 @@ impl<'a> Parser<'a> {
     pub fn at_factor(&self) -> bool {
         match self.peek().lexeme {
             Lexeme::Name(..) | Lexeme::Symbol(Symbol::Open(_) | Symbol::Root(_)) => true,
-            Lexeme::Symbol(Symbol::Bar) => !self.in_bars,
+            // Between bars, only a coefficient shows that the next bar opens: `|1 - 2|x||`.
+            Lexeme::Symbol(Symbol::Bar) if self.in_bars => {
+                let [before, bar, after] = &self.tokens[self.at - 1..=self.at + 1] else {
+                    return false;
+                };
+                matches!((&before.lexeme, &after.lexeme), (Lexeme::Number(_), Lexeme::Name(..)))
+                    && (before.span.end, bar.span.end) == (bar.span.start, after.span.start)
+            }
+            Lexeme::Symbol(Symbol::Bar) => true,
             _ => false,
         }
     }

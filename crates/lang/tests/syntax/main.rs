@@ -1,0 +1,24 @@
+//! Texts beside what they are read as.
+
+mod fpcore;
+mod infix;
+mod limits;
+mod round_trip;
+
+use lang::{Error, Function};
+
+/// `expected` is the arguments, a colon, and the body in FPCore.
+#[track_caller]
+fn check(text: &str, expected: &str) {
+    let f = Function::parse(text).unwrap_or_else(|error| panic!("{error}"));
+    assert_eq!(format!("{}: {}", f.arguments.join(" "), f.body.fpcore(&f.arguments)), expected);
+}
+
+#[track_caller]
+fn check_error(text: &str, parts: &[&str]) -> Error {
+    let error = Function::parse(text).expect_err("it was read");
+    for part in parts {
+        assert!(error.message().contains(part), "{part:?} is not in: {error}");
+    }
+    error
+}
