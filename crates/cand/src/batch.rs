@@ -3,7 +3,7 @@
 use lang::Function;
 use serde::{Deserialize, Serialize};
 
-use crate::{Candidate, Fact, Family, Identity};
+use crate::{Candidate, CandidateId, Fact, Family, Identity, Verdict};
 
 /// Every function of one run, as far as `phase` has taken them.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,6 +34,10 @@ pub struct Settings {
     pub cover_effort: u32,
 }
 
+impl Settings {
+    pub const MAX_EFFORT: u32 = 1000;
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self { paper: false, synth_effort: 1, dedup_effort: 1, cover_effort: 1 }
@@ -46,6 +50,39 @@ pub enum Entry {
     Ok(Analysis),
     Unsupported { name: String, arguments: Vec<String>, message: String },
     Error { name: String, arguments: Vec<String>, message: String },
+}
+
+impl Entry {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Ok(analysis) => &analysis.function.name,
+            Self::Unsupported { name, .. } | Self::Error { name, .. } => name,
+        }
+    }
+
+    pub fn arguments(&self) -> &[String] {
+        match self {
+            Self::Ok(analysis) => &analysis.function.arguments,
+            Self::Unsupported { arguments, .. } | Self::Error { arguments, .. } => arguments,
+        }
+    }
+
+    /// `ok`, `unsupported` or `error`.
+    pub fn status(&self) -> &'static str {
+        match self {
+            Self::Ok(_) => "ok",
+            Self::Unsupported { .. } => "unsupported",
+            Self::Error { .. } => "error",
+        }
+    }
+
+    /// The analysis, or the message that says why there is none.
+    pub fn analysis(&self) -> Result<&Analysis, &str> {
+        match self {
+            Self::Ok(analysis) => Ok(analysis),
+            Self::Unsupported { message, .. } | Self::Error { message, .. } => Err(message),
+        }
+    }
 }
 
 /// All that is known of one function.
@@ -74,6 +111,28 @@ impl Analysis {
             extracted: 0,
             with_call: 0,
         }
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = CandidateId> + use<> {
+        (0..self.candidates.len()).map(CandidateId)
+    }
+
+    /// The core, in the order in which it is numbered for people.
+    pub fn core(&self) -> Vec<CandidateId> {
+        self.ids().filter(|&id| self[id].verdict == Verdict::Core).collect()
+    }
+
+    /// The named facts that are not themselves in the core.
+    pub fn implied(&self) -> Vec<&Fact> {
+        self.facts.iter().filter(|fact| self[fact.candidate()].verdict != Verdict::Core).collect()
+    }
+}
+
+impl std::ops::Index<CandidateId> for Analysis {
+    type Output = Candidate;
+
+    fn index(&self, id: CandidateId) -> &Candidate {
+        &self.candidates[id.0]
     }
 }
 

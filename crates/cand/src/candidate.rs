@@ -112,3 +112,14 @@ pub enum Fact {
         period: Term,
     },
 }
+
+impl Fact {
+    /// The identity that states it.
+    pub fn candidate(&self) -> CandidateId {
+        match self {
+            Self::Even(candidate) | Self::Odd(candidate) | Self::Period { candidate, .. } => {
+                *candidate
+            }
+        }
+    }
+}

@@ -25,7 +25,7 @@ mod read;
 pub mod sexp;
 mod sharing;
 mod term;
-mod wire;
+pub mod wire;
 
 pub use error::{Error, ErrorKind, printable};
 pub use function::Function;

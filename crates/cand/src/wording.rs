@@ -1,0 +1,148 @@
+//! The words for people, shared by the terminal, JSON and the report.
+
+use std::fmt;
+
+use lang::{Function, Term};
+
+use crate::{
+    Analysis, CandidateId, Family, Identity, Origin, Phase, Restatement, Search, SearchKind, Stop,
+    Verdict,
+};
+
+macro_rules! words {
+    ($Type:ident { $($variant:ident => $text:literal,)* }) => {
+        impl fmt::Display for $Type {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(match self { $(Self::$variant => $text,)* })
+            }
+        }
+    };
+}
+
+words!(Phase {
+    Synth => "synth",
+    Dedup => "dedup",
+    Cover => "cover",
+});
+
+words!(Family {
+    Sign => "signs",
+    Reflection => "reflections",
+    Shift => "shifts",
+    Scaling => "scalings",
+    Carried => "carried reductions",
+    Flip => "sign flips",
+    Permutation => "permutations",
+});
+
+words!(Restatement {
+    CallsCancel => "its calls of f cancel",
+    SolvedByDifference => "the difference of its sides solves for f",
+    SolvedByQuotient => "the quotient of its sides solves for f",
+    SolvesForF => "the equation solves for f",
+    Transcendental => "s or t needs a transcendental function",
+    AsLargeAsF => "s uses an argument and is as large as f",
+    NestedCalls => "its calls of f are nested",
+});
+
+words!(Stop {
+    Complete => "complete",
+    NodeLimit => "node limit",
+    MatchLimit => "match limit",
+    IterationLimit => "iteration limit",
+    WorkLimit => "work limit",
+});
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::EGraph => f.pad("e-graph"),
+            Self::Guided(family) => family.fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for SearchKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Synthesis => f.pad("e-graph synthesis"),
+            Self::Guided(family) => family.fmt(f),
+            Self::Deduplication => f.pad("deduplication"),
+            Self::Definitional => f.pad("definitional filter"),
+            Self::Composition => f.pad("composition"),
+        }
+    }
+}
+
+/// As `shifts (12 tried)` or `e-graph synthesis (500 e-nodes, stopped at its node limit)`.
+impl fmt::Display for Search {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let unit = match self.kind {
+            SearchKind::Guided(_) => "tried",
+            SearchKind::Composition => "facts",
+            _ => "e-nodes",
+        };
+        match self.stop {
+            Stop::Complete => write!(f, "{} ({} {unit})", self.kind, self.work),
+            stop => write!(f, "{} ({} {unit}, stopped at its {stop})", self.kind, self.work),
+        }
+    }
+}
+
+impl Verdict {
+    /// One word: `open`, `trivial`, `duplicate`, `definitional`, `covered` or `core`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Open => "open",
+            Self::Trivial => "trivial",
+            Self::DuplicateOf(_) => "duplicate",
+            Self::Definitional(_) => "definitional",
+            Self::Covered(_) => "covered",
+            Self::Core => "core",
+        }
+    }
+}
+
+impl Identity {
+    /// `f(x) = π/2 - f(1/x) where x > 0`, which [`lang::infix::parse_equation`] reads back.
+    pub fn equation(&self, function: &Function) -> String {
+        let infix = |term: &Term| term.infix(&function.arguments).to_string();
+        let equation = format!("{} = {}", infix(&function.call()), infix(&self.rhs));
+        match self.condition.is_true() {
+            true => equation,
+            false => format!("{equation} where {}", infix(&self.condition)),
+        }
+    }
+}
+
+/// `a`, `a and b`, or `a, b and c`.
+pub(crate) fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
+    let mut items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+}
+
+impl Analysis {
+    /// Why a candidate has its verdict. Numbers count the members of the core from 1.
+    pub fn reason(&self, id: CandidateId) -> String {
+        match &self[id].verdict {
+            Verdict::Open => "no phase has ruled on it".into(),
+            Verdict::Trivial => "true of every function".into(),
+            Verdict::DuplicateOf(twin) => {
+                format!("the same as {}", self[*twin].identity.equation(&self.function))
+            }
+            Verdict::Definitional(restatement) => restatement.to_string(),
+            Verdict::Covered(_) => match self.sources(id) {
+                numbers if numbers.is_empty() => "follows from the core".into(),
+                numbers => format!("follows from {}", listed(numbers)),
+            },
+            Verdict::Core => "in the core".into(),
+        }
+    }
+
+    /// The members of the core, counted from 1, that a covered candidate follows from.
+    pub fn sources(&self, id: CandidateId) -> Vec<usize> {
+        let Verdict::Covered(parts) = &self[id].verdict else { return Vec::new() };
+        (1..).zip(self.core()).filter(|(_, id)| parts.contains(id)).map(|(n, _)| n).collect()
+    }
+}
