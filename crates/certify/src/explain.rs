@@ -1,0 +1,167 @@
+//! A proof as lines that a person can follow.
+
+use std::fmt;
+
+use algebra::{Claim, Law, Proof, Rewrite, Source, Step};
+use cand::Identity;
+use lang::{Function, Op, Term};
+use rules_sound::Ruleset;
+
+/// A proof in words and formulas, for any medium to typeset.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Explanation {
+    pub lines: Vec<Line>,
+    /// The name and statement of each law and rule that the lines cite, in order of first use.
+    pub cited: Vec<Citation>,
+}
+
+/// One sentence of a proof.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Line {
+    /// How many case splits the line is inside.
+    pub depth: usize,
+    pub spans: Vec<Span>,
+    /// The name of the law or rule that justifies it.
+    pub by: Option<String>,
+}
+
+/// A piece of a sentence. Neither kind is escaped for any medium.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Span {
+    Text(&'static str),
+    /// A real formula or a condition over the function's arguments.
+    Formula(Term),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Citation {
+    pub name: String,
+    pub statement: String,
+}
+
+impl From<&'static str> for Span {
+    fn from(text: &'static str) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<&Term> for Span {
+    fn from(term: &Term) -> Self {
+        Self::Formula(term.clone())
+    }
+}
+
+macro_rules! spans {
+    ($($span:expr),*) => { vec![$(Span::from($span)),*] };
+}
+
+impl Explanation {
+    /// Words a proof of `identity`.
+    pub fn new(function: &Function, identity: &Identity, proof: &Proof, rules: &Ruleset) -> Self {
+        Self::of_claim(&identity.claim(function), proof, rules)
+    }
+
+    pub fn of_claim(claim: &Claim, proof: &Proof, rules: &Ruleset) -> Self {
+        let mut explanation = Self { lines: Vec::new(), cited: Vec::new() };
+        explanation.say(0, spans!["To show: ", &claim.left, " = ", &claim.right]);
+        let mut pending = vec![(0, None, proof)];
+        while let Some((depth, case, proof)) = pending.pop() {
+            if let Some(case) = &case {
+                explanation.say(depth - 1, spans!["Case ", case, ":"]);
+            }
+            match proof {
+                Proof::Steps(steps) => steps.iter().for_each(|step| explanation.step(depth, step)),
+                Proof::Rewrites(chain) => explanation.chain(depth, claim, chain, rules),
+                Proof::Cases { on, cases } => {
+                    let sign = |op: Op| Some(op.of([on.clone(), 0.into()]));
+                    let signed = [Op::Lt, Op::Eq, Op::Gt].into_iter().zip(cases.iter());
+                    pending.extend(signed.rev().map(|(op, case)| (depth + 1, sign(op), case)));
+                }
+            }
+        }
+        explanation
+    }
+
+    fn say(&mut self, depth: usize, spans: Vec<Span>) {
+        self.lines.push(Line { depth, spans, by: None });
+    }
+
+    fn cite(&mut self, depth: usize, spans: Vec<Span>, name: &str, statement: &str) {
+        self.lines.push(Line { depth, spans, by: Some(name.to_owned()) });
+        if !self.cited.iter().any(|citation| citation.name == name) {
+            self.cited.push(Citation { name: name.to_owned(), statement: statement.to_owned() });
+        }
+    }
+
+    fn step(&mut self, depth: usize, step: &Step) {
+        let mut by = |law: &Law, spans| self.cite(depth, spans, law.name(), law.statement());
+        match step {
+            Step::Equal { law, from, to } => by(law, spans![from, " = ", to]),
+            Step::Conclude { law, left, right } if left == right => {
+                by(law, spans!["Both sides are now ", left]);
+            }
+            Step::Conclude { law, left, right } => by(law, spans!["So ", left, " = ", right]),
+            Step::Given { source: Source::Case, .. } => {}
+            Step::Given { condition, source: Source::Condition } => {
+                self.say(depth, spans!["Assume the condition ", condition]);
+            }
+            Step::Given { condition, source: Source::Domain } => {
+                self.say(depth, spans!["The left side is defined, so ", condition]);
+            }
+            Step::Defined { term, condition } => {
+                self.say(depth, spans![term, " is defined, because ", condition]);
+            }
+            Step::Impossible => {
+                self.say(
+                    depth,
+                    spans!["The hypotheses cannot all hold, so nothing is claimed here"],
+                );
+            }
+        }
+    }
+
+    fn chain(&mut self, depth: usize, claim: &Claim, chain: &[Rewrite], rules: &Ruleset) {
+        self.say(depth, spans![&claim.left]);
+        for step in chain {
+            let spans = spans!["= ", &step.result];
+            let statement = match rules.get(&step.rule) {
+                Some(rule) => rule.statement(),
+                None => "exact arithmetic on rational numbers".to_owned(),
+            };
+            self.cite(depth, spans, &step.rule, &statement);
+        }
+    }
+
+    /// The lines as plain text, each after `indent` spaces and with its law in brackets.
+    pub fn text<'a>(&'a self, arguments: &'a [String], indent: usize) -> impl fmt::Display + 'a {
+        Text { explanation: self, arguments, indent }
+    }
+}
+
+struct Text<'a> {
+    explanation: &'a Explanation,
+    arguments: &'a [String],
+    indent: usize,
+}
+
+impl fmt::Display for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for line in &self.explanation.lines {
+            write!(f, "{:1$}", "", self.indent + 2 * line.depth)?;
+            for span in &line.spans {
+                match span {
+                    Span::Text(text) => f.write_str(text)?,
+                    Span::Formula(term) => write!(f, "{}", term.infix(self.arguments))?,
+                }
+            }
+            match &line.by {
+                Some(name) => writeln!(f, "   [{}]", name.escape_debug())?,
+                None => writeln!(f)?,
+            }
+        }
+        Ok(())
+    }
+}
