@@ -1,0 +1,151 @@
+//! The state of one line of reasoning: its atoms, what is known of them, and the work left.
+
+use lang::Term;
+use numeric::{Range, Signs};
+use rustc_hash::FxHashMap;
+
+use crate::atom::{AtomId, Atoms};
+use crate::monomial::{Monomial, Value};
+use crate::normalize::Mode;
+use crate::proof::Step;
+
+/// How much work one question may take, counted in operations on monomials.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Budget(u64);
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self(300_000)
+    }
+}
+
+impl Budget {
+    pub fn times(self, effort: u32) -> Self {
+        Self(self.0.saturating_mul(effort.max(1).into()))
+    }
+
+    /// The allowance for terms of `nodes` nodes in all: a single pass is always paid for.
+    pub(crate) fn allow(self, nodes: usize) -> Allowance {
+        let nodes = nodes as u64;
+        Allowance {
+            work: self.0.saturating_add(nodes * 500),
+            expansion: (self.0 / nodes.max(1) / 2).clamp(12, 4000) as usize,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance {
+    pub work: u64,
+    /// The most terms that multiplying out may produce. Past it, a sum stays a factor.
+    pub expansion: usize,
+}
+
+/// A term's normal form, with a range that its own shape gives.
+#[derive(Clone)]
+pub(crate) struct Normal {
+    pub value: Value,
+    pub range: Range,
+}
+
+/// A hypothesis in normal form.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Fact {
+    pub mono: Monomial,
+    pub signs: Signs,
+}
+
+/// A value whose sign would help, were it known. Branches come first.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Doubt {
+    pub value: Value,
+    pub is_branch: bool,
+}
+
+/// Everything here holds at every point that the hypotheses allow.
+pub(crate) struct Context {
+    pub atoms: Atoms,
+    pub allowance: Allowance,
+    pub normals: FxHashMap<Term, Normal>,
+    pub truths: FxHashMap<(Term, Mode), Option<bool>>,
+    pub facts: Vec<Fact>,
+    /// Ranges of products, beyond what their atoms' ranges give.
+    pub products: FxHashMap<Monomial, Range>,
+    /// Variables that an equation among the hypotheses has eliminated.
+    pub bindings: FxHashMap<usize, Value>,
+    /// The atoms whose signs were searched for since the last new fact.
+    pub searched: Vec<AtomId>,
+    /// Factors that others are tried against, oldest first.
+    pub divisors: Vec<AtomId>,
+    pub doubts: Vec<Doubt>,
+    /// Whether a fact arrived too late for a normal form that could have used it.
+    pub stale: bool,
+    pub impossible: bool,
+    pub depth: usize,
+    /// How many conditions enclose the one being read.
+    pub nesting: usize,
+    pub rendered: FxHashMap<AtomId, Term>,
+    /// The proof so far, if one is wanted.
+    pub steps: Option<Vec<Step>>,
+    /// The side conditions that had to be assumed, if they may be.
+    pub missing: Option<Vec<Term>>,
+}
+
+impl Context {
+    pub fn new(allowance: Allowance) -> Self {
+        Self {
+            atoms: Atoms::new(),
+            allowance,
+            normals: FxHashMap::default(),
+            truths: FxHashMap::default(),
+            facts: Vec::new(),
+            products: FxHashMap::default(),
+            bindings: FxHashMap::default(),
+            searched: Vec::new(),
+            divisors: Vec::new(),
+            doubts: Vec::new(),
+            stale: false,
+            impossible: false,
+            depth: 0,
+            nesting: 0,
+            rendered: FxHashMap::default(),
+            steps: None,
+            missing: None,
+        }
+    }
+
+    /// Takes `work` from the budget, and says whether any is left. Without it, every optional
+    /// step is skipped, so running out loses proofs and never soundness.
+    pub fn spend(&mut self, work: usize) -> bool {
+        self.allowance.work = self.allowance.work.saturating_sub(work as u64);
+        self.allowance.work > 0
+    }
+
+    /// Runs `inner` one level deeper, unless that is past `limit` or the budget.
+    pub fn nested<T>(&mut self, limit: usize, inner: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        if self.depth >= limit || !self.spend(4) {
+            return None;
+        }
+        self.depth += 1;
+        let result = inner(self);
+        self.depth -= 1;
+        Some(result)
+    }
+
+    pub fn doubt(&mut self, value: &Value, is_branch: bool) {
+        let doubt = Doubt { value: value.mono.clone().into(), is_branch };
+        if self.doubts.len() < 64 && !self.doubts.contains(&doubt) {
+            self.doubts.push(doubt);
+        }
+    }
+
+    pub fn record(&mut self, step: impl FnOnce(&mut Self) -> Option<Step>) {
+        if self.steps.is_some()
+            && let Some(step) = step(self)
+            && let Some(steps) = &mut self.steps
+            && !steps.iter().rev().take(32).any(|earlier| *earlier == step)
+        {
+            steps.push(step);
+        }
+    }
+}

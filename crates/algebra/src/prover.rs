@@ -1,0 +1,263 @@
+//! Proof search, which is only the choice of cases, and replay, which has no choices.
+
+use lang::{Op, Sort, Term};
+use numeric::Signs;
+
+use crate::atom::Atom;
+use crate::context::{Allowance, Budget, Context};
+use crate::normalize::{Mode, Unproved};
+use crate::proof::{Claim, Law, Proof, Source, Step};
+
+const MAX_CASE_DEPTH: usize = 10;
+/// Hypotheses are read again while later ones would have simplified earlier ones.
+const MAX_READINGS: usize = 4;
+
+/// What is to be shown.
+pub(crate) enum Goal<'a> {
+    /// Both are defined, and equal.
+    Equal(&'a Term, &'a Term),
+    Holds(&'a Term),
+    Defined(&'a Term),
+}
+
+pub(crate) struct Problem<'a> {
+    /// Conditions that hold, and real terms that are defined.
+    pub given: &'a [Term],
+    pub goal: Goal<'a>,
+    pub wants_steps: bool,
+}
+
+/// Why a proof was not accepted.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Rejected {
+    #[error("its steps do not prove the claim: {0}")]
+    Unproved(Unproved),
+    /// Counted from 1 within its case.
+    #[error("step {0} does not follow")]
+    Step(usize),
+    #[error("it splits into cases on something that may be undefined")]
+    UndefinedCase,
+    #[error("it is a chain of rewrites, which only its rules can replay")]
+    NeedsRules,
+}
+
+pub(crate) fn allowance<'a>(
+    budget: Budget,
+    terms: impl IntoIterator<Item = &'a Term>,
+) -> Allowance {
+    let nodes = |term: &Term| {
+        if term.tree_size() < 40 { term.tree_size() as usize } else { term.postorder().len() }
+    };
+    budget.allow(terms.into_iter().map(nodes).sum())
+}
+
+impl Context {
+    /// Reads the cases, then the hypotheses.
+    pub fn suppose(&mut self, cases: &[Term], given: &[Term]) -> Result<(), Unproved> {
+        for _ in 0..MAX_READINGS {
+            self.stale = false;
+            self.normals.clear();
+            self.truths.clear();
+            self.doubts.clear();
+            self.rendered.clear();
+            self.steps.iter_mut().for_each(Vec::clear);
+            let cases = cases.iter().map(|case| (case, Source::Case));
+            for (term, source) in cases.chain(given.iter().map(|term| (term, Source::Condition))) {
+                if term.sort() == Sort::Real {
+                    self.normal(term, Mode::Assume)?;
+                } else if !term.is_true() {
+                    self.record(|_| Some(Step::Given { condition: term.clone(), source }));
+                    self.assume(term, true)?;
+                }
+            }
+            if !self.stale || self.impossible {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn reach(&mut self, goal: &Goal) -> Result<(), Unproved> {
+        match *goal {
+            Goal::Defined(term) if term.sort() == Sort::Real => {
+                self.normal(term, Mode::Show).map(drop)
+            }
+            Goal::Defined(condition) => self.truth(condition, Mode::Show).map(drop),
+            Goal::Holds(condition) => match self.truth(condition, Mode::Show)? {
+                Some(true) => Ok(()),
+                _ => Err(Unproved::Unequal),
+            },
+            Goal::Equal(left, right) => {
+                let values = [self.value(left, Mode::Show)?, self.value(right, Mode::Show)?];
+                let difference = self.sub(&values[0], &values[1]);
+                let law = self.vanishes(&difference).ok_or(Unproved::Unequal)?;
+                for (side, value) in [left, right].into_iter().zip(values) {
+                    self.record(|cx| {
+                        let is_arithmetic =
+                            side.op().is_some_and(|op| crate::functions::law(op) == Law::Field);
+                        let to =
+                            is_arithmetic.then(|| cx.render(&value)).filter(|to| to != side)?;
+                        Some(Step::Equal { law: Law::Field, from: side.clone(), to })
+                    });
+                }
+                self.record(|_| {
+                    Some(Step::Conclude { law, left: left.clone(), right: right.clone() })
+                });
+                Ok(())
+            }
+        }
+    }
+
+    /// A term to split on: defined in this case, of open sign, and not split on before.
+    fn choose_split(&mut self, cases: &[Term]) -> Option<Term> {
+        let mut doubts = self.doubts.clone();
+        doubts.sort_by_key(|doubt| !doubt.is_branch);
+        for doubt in doubts {
+            let refined = self.refine(&doubt.value);
+            for id in refined.mono.atoms() {
+                let id = if let Atom::Sign(of) = self.atoms[id].atom { of } else { id };
+                if Signs::EACH.contains(&self.atom_signs(id)) {
+                    continue;
+                }
+                let on = self.atom_term(id);
+                if !cases.iter().any(|case| case.args()[0] == on)
+                    && self.normal(&on, Mode::Show).is_ok()
+                {
+                    return Some(on);
+                }
+            }
+        }
+        None
+    }
+}
+
+fn cases_of(on: &Term) -> [Term; 3] {
+    [Op::Lt, Op::Eq, Op::Gt].map(|op| op.of([on.clone(), 0.into()]))
+}
+
+impl Problem<'_> {
+    fn allowance(&self, budget: Budget) -> Allowance {
+        let goal = match self.goal {
+            Goal::Equal(left, right) => vec![left, right],
+            Goal::Holds(term) | Goal::Defined(term) => vec![term],
+        };
+        // The budget does not change how far sums are multiplied out, so replay needs no effort.
+        let terms = || self.given.iter().chain(goal.iter().copied());
+        let usual = allowance(Budget::default(), terms());
+        if budget == Budget::default() {
+            usual
+        } else {
+            Allowance { work: allowance(budget, terms()).work, ..usual }
+        }
+    }
+
+    /// One case, without further splitting.
+    fn attempt(
+        &self,
+        cases: &[Term],
+        allowance: Allowance,
+    ) -> (Context, Result<Vec<Step>, Unproved>) {
+        let mut cx = Context::new(allowance);
+        cx.steps = self.wants_steps.then(Vec::new);
+        let mut outcome = cx.suppose(cases, self.given);
+        if outcome.is_ok() && !cx.impossible {
+            outcome = cx.reach(&self.goal);
+        }
+        if cx.impossible {
+            cx.record(|_| Some(Step::Impossible));
+            outcome = Ok(());
+        }
+        // What ran short of work might go another way with more, and then would not replay.
+        if !cx.spend(0) {
+            outcome = Err(Unproved::Budget);
+        }
+        let steps = cx.steps.take().unwrap_or_default();
+        (cx, outcome.map(|()| steps))
+    }
+
+    pub fn solve(&self, budget: Budget) -> Result<Proof, Unproved> {
+        self.search(&mut Vec::new(), &mut self.allowance(budget))
+    }
+
+    fn search(&self, cases: &mut Vec<Term>, allowance: &mut Allowance) -> Result<Proof, Unproved> {
+        let (mut cx, outcome) = self.attempt(cases, *allowance);
+        let split = match &outcome {
+            Err(failure) if *failure != Unproved::Budget && cases.len() < MAX_CASE_DEPTH => {
+                cx.choose_split(cases)
+            }
+            _ => None,
+        };
+        cx.spend(200);
+        *allowance = cx.allowance;
+        let Some(on) = split else { return outcome.map(Proof::Steps) };
+        let [negative, zero, positive] = cases_of(&on);
+        let mut prove_case = |case: Term| {
+            cases.push(case);
+            let proof = self.search(cases, allowance);
+            cases.pop();
+            proof
+        };
+        let proofs = [prove_case(negative)?, prove_case(zero)?, prove_case(positive)?];
+        Ok(Proof::Cases { on, cases: Box::new(proofs) })
+    }
+
+    fn check(
+        &self,
+        proof: &Proof,
+        cases: &mut Vec<Term>,
+        allowance: &mut Allowance,
+    ) -> Result<(), Rejected> {
+        let (mut cx, outcome) = self.attempt(cases, *allowance);
+        match proof {
+            Proof::Rewrites(_) => Err(Rejected::NeedsRules),
+            Proof::Steps(stated) => {
+                *allowance = cx.allowance;
+                let steps = outcome.map_err(Rejected::Unproved)?;
+                let agreeing = steps.iter().zip(stated).take_while(|(a, b)| a == b).count();
+                if steps == *stated { Ok(()) } else { Err(Rejected::Step(agreeing + 1)) }
+            }
+            Proof::Cases { on, cases: proofs } => {
+                let fits = on.sort() == Sort::Real && cases.len() < MAX_CASE_DEPTH;
+                if !fits || cx.normal(on, Mode::Show).is_err() {
+                    return Err(Rejected::UndefinedCase);
+                }
+                *allowance = cx.allowance;
+                cases_of(on).into_iter().zip(proofs.iter()).try_for_each(|(case, proof)| {
+                    cases.push(case);
+                    let checked = self.check(proof, cases, allowance);
+                    cases.pop();
+                    checked
+                })
+            }
+        }
+    }
+}
+
+fn with_problem<T>(claim: &Claim, run: impl FnOnce(&Problem) -> T) -> T {
+    let given = [claim.condition.clone(), claim.left.clone()];
+    run(&Problem { given: &given, goal: Goal::Equal(&claim.left, &claim.right), wants_steps: true })
+}
+
+/// Proves a claim, definedness included.
+pub fn prove(claim: &Claim, budget: Budget) -> Result<Proof, Unproved> {
+    with_problem(claim, |problem| problem.solve(budget))
+}
+
+/// Checks that `proof` proves `claim`: it takes the cases as given, and works each step out anew.
+pub fn replay(claim: &Claim, proof: &Proof) -> Result<(), Rejected> {
+    with_problem(claim, |problem| {
+        problem.check(proof, &mut Vec::new(), &mut problem.allowance(Budget::default().times(100)))
+    })
+}
+
+/// Conditions to add to a claim so that its right side is defined. They are a proposal: only
+/// [`prove`] shows that the claim then holds.
+pub fn missing_conditions(claim: &Claim) -> Option<Vec<Term>> {
+    let given = [claim.condition.clone(), claim.left.clone()];
+    let mut cx = Context::new(allowance(Budget::default(), given.iter().chain([&claim.right])));
+    cx.suppose(&[], &given).ok()?;
+    cx.missing = Some(Vec::new());
+    cx.normal(&claim.right, Mode::Show).ok()?;
+    cx.missing.filter(|_| !cx.impossible)
+}

@@ -1,0 +1,315 @@
+//! From normal forms back to terms, written as a person would.
+
+use lang::{Op, Rational, Term};
+use numeric::Signs;
+
+use crate::atom::{Atom, AtomId, Class};
+use crate::context::Context;
+use crate::monomial::{Monomial, Value};
+use crate::poly::Poly;
+
+/// A signed quotient of products, not yet put together.
+struct Product {
+    coefficient: Rational,
+    above: Vec<Term>,
+    below: Vec<Term>,
+}
+
+impl Product {
+    fn push(&mut self, base: Term, exponent: &Rational) {
+        let size = exponent.abs();
+        let power = match size {
+            _ if size.is_one() => base,
+            _ if size == Rational::HALF => Op::Sqrt.of([base]),
+            _ if size == Rational::new(1, 3) => Op::Cbrt.of([base]),
+            _ => Op::Pow.of([base, size.into()]),
+        };
+        if exponent.is_negative() { &mut self.below } else { &mut self.above }.push(power);
+    }
+
+    fn term(mut self) -> Term {
+        if self.above.is_empty() && self.below.is_empty() {
+            return self.coefficient.into();
+        }
+        // A long fraction was a decimal, and reads better whole.
+        let (numerator, denominator) = match self.coefficient.denominator() {
+            long if long > Rational::from(999)
+                && self.coefficient.numerator().abs() > Rational::ONE =>
+            {
+                (self.coefficient, Rational::ONE)
+            }
+            short => (self.coefficient.numerator(), short),
+        };
+        if !numerator.abs().is_one() || self.above.is_empty() {
+            self.above.insert(0, numerator.into());
+        } else if numerator.is_negative() {
+            self.above[0] = -&self.above[0];
+        }
+        if !denominator.is_one() {
+            self.below.insert(0, denominator.into());
+        }
+        let [above, below] =
+            [self.above, self.below].map(|side| side.into_iter().reduce(|a, b| a * b));
+        above.into_iter().chain(below).reduce(|a, b| a / b).unwrap_or_else(|| 1.into())
+    }
+}
+
+impl Context {
+    /// A term that is defined, and equal to `value`, wherever the hypotheses hold.
+    pub fn render(&mut self, value: &Value) -> Term {
+        let factored = self.product_of(value).term();
+        let sums =
+            value.mono.powers().iter().filter(|p| p.0.class == Class::Factor && p.1.is_positive());
+        let length: usize =
+            sums.filter_map(|p| self.atoms.factor(p.0)).map(|poly| poly.len()).sum();
+        if length == 0 || length > 24 || value.mono.powers().iter().any(|p| p.1 > Rational::from(4))
+        {
+            return factored;
+        }
+        // Multiplying out the numerator also takes in a sign or a constant: π - x, not -(x - π).
+        let below: Monomial = value
+            .mono
+            .powers()
+            .iter()
+            .filter(|p| p.1.is_negative() && p.0.class != Class::Exp)
+            .cloned()
+            .collect();
+        let whole =
+            Value { coefficient: value.coefficient.numerator(), mono: value.mono.over(&below) };
+        let numerator = self.expand(&whole);
+        let mut quotient = self.product_of(&Value {
+            coefficient: Rational::ONE / value.coefficient.denominator(),
+            mono: below,
+        });
+        quotient.above.push(self.render_sum(&numerator));
+        let spread = self.expand(value);
+        let forms = [quotient.term(), self.render_sum(&spread), factored.clone()];
+        forms.into_iter().min_by_key(Term::tree_size).unwrap_or(factored)
+    }
+
+    fn product_of(&mut self, value: &Value) -> Product {
+        let mut product = Product {
+            coefficient: value.coefficient.clone(),
+            above: Vec::new(),
+            below: Vec::new(),
+        };
+        let mut exponent_of_e = Vec::new();
+        let mut powers: Vec<_> =
+            value.mono.powers().iter().filter(|power| power.0.is_real()).collect();
+        powers.sort_by_key(|power| (self.atoms[power.0].variables != 0, power.0.index));
+        let has_sign =
+            |cx: &Self, id: AtomId| value.mono.atoms().any(|a| cx.atoms[a].atom == Atom::Sign(id));
+        let is_odd = |exponent: &Rational| exponent.is_integer() && !exponent.is_even();
+        for (id, exponent) in powers {
+            match self.atoms[*id].atom.clone() {
+                Atom::Exp(mono) => {
+                    exponent_of_e.push(Value { coefficient: exponent.clone(), mono })
+                }
+                Atom::Sign(of) if is_odd(&value.mono.exponent(of)) => {}
+                _ if is_odd(exponent) && has_sign(self, *id) => {
+                    product.push(Op::Fabs.of([self.atom_term(*id)]), exponent)
+                }
+                Atom::Factor(poly) if exponent.is_integer() && exponent.bits() < 6 => {
+                    // A wave with its conjugate is 2·cos, and a negative sum reads better turned round.
+                    let is_wave = poly
+                        .terms()
+                        .iter()
+                        .any(|term| term.mono.atoms().any(|a| a.class == Class::Cis));
+                    let real = self.real_parts(&poly);
+                    let mut scale =
+                        real.iter().fold(Rational::ZERO, |gcd, part| part.coefficient.gcd(&gcd));
+                    let is_negative = self.atoms[*id].range.signs().within(Signs::NONPOSITIVE);
+                    if is_negative
+                        || (is_wave && real.iter().all(|part| part.coefficient.is_negative()))
+                    {
+                        scale = -scale;
+                    }
+                    match scale
+                        .checked_pow(exponent, 256)
+                        .filter(|_| !scale.is_zero() && !scale.is_one())
+                    {
+                        Some(power) => {
+                            product.coefficient = &product.coefficient * power;
+                            product.push(
+                                self.render_sum(&poly.scaled(&(Rational::ONE / scale))),
+                                exponent,
+                            );
+                        }
+                        None => product.push(self.atom_term(*id), exponent),
+                    }
+                }
+                _ => product.push(self.atom_term(*id), exponent),
+            }
+        }
+        if !exponent_of_e.is_empty() {
+            let exponent = self.render_sum(&Poly::new(exponent_of_e));
+            product.above.push(if exponent == 1.into() {
+                Op::E.of([])
+            } else {
+                Op::Exp.of([exponent])
+            });
+        }
+        product
+    }
+
+    /// The real part of each term of a real sum. A wave stands for its conjugate too.
+    fn real_parts(&mut self, poly: &Poly) -> Vec<Product> {
+        let mut parts = Vec::new();
+        for term in poly.terms() {
+            let mut angle: Vec<Value> = Vec::new();
+            for (id, exponent) in term.mono.powers() {
+                if let Atom::Cis(mono) = &self.atoms[*id].atom {
+                    angle.push(Value { coefficient: exponent.clone(), mono: mono.clone() });
+                }
+            }
+            if angle.first().is_some_and(|lead| lead.coefficient.is_negative()) {
+                continue;
+            }
+            let mut product = self.product_of(&term.scaled(&Rational::from(if angle.is_empty() {
+                1
+            } else {
+                2
+            })));
+            let mut turn = term.mono.exponent(AtomId::TURN);
+            let mut op = Op::Cos;
+            if turn == Rational::new(1, 4) {
+                (op, turn, product.coefficient) = (Op::Sin, Rational::ZERO, -product.coefficient);
+                if angle.is_empty() {
+                    continue;
+                }
+            }
+            angle.push(Value::pi_times(&(turn * Rational::from(2))));
+            let angle = Poly::new(angle);
+            if !angle.is_empty() {
+                product.above.push(op.of([self.render_sum(&angle)]));
+            }
+            parts.push(product);
+        }
+        parts
+    }
+
+    pub fn render_sum(&mut self, poly: &Poly) -> Term {
+        let mut parts = self.real_parts(poly);
+        parts.sort_by_key(|part| {
+            !part.above.iter().chain(&part.below).any(|term| term.has_var() || term.has_call())
+        });
+        if let Some(positive) = parts.iter().position(|part| part.coefficient.is_positive()) {
+            parts[..=positive].rotate_right(1);
+        }
+        let mut parts = parts.into_iter();
+        let first = parts.next().map_or_else(|| 0.into(), Product::term);
+        parts.fold(first, |sum, mut part| {
+            let op = if part.coefficient.is_negative() { Op::Sub } else { Op::Add };
+            part.coefficient = part.coefficient.abs();
+            op.of([sum, part.term()])
+        })
+    }
+
+    pub fn atom_term(&mut self, root: AtomId) -> Term {
+        // Parts first, from a stack, since atoms can nest thousands deep.
+        let mut pending = vec![root];
+        while let Some(&id) = pending.last() {
+            if self.rendered.contains_key(&id) {
+                pending.pop();
+                continue;
+            }
+            let before = pending.len();
+            pending.extend(
+                self.atoms[id]
+                    .atom
+                    .parts()
+                    .into_iter()
+                    .filter(|part| !self.rendered.contains_key(part)),
+            );
+            if pending.len() == before {
+                let term = self.spell(id);
+                self.rendered.insert(id, term);
+            }
+        }
+        self.rendered[&root].clone()
+    }
+
+    /// The term of an atom: for a root its radicand, and for a wave its angle.
+    fn spell(&mut self, id: AtomId) -> Term {
+        match self.atoms[id].atom.clone() {
+            Atom::Turn => Term::from(2) * Op::Pi.of([]),
+            Atom::Pi => Op::Pi.of([]),
+            Atom::Var(position) => Term::var(position),
+            Atom::Sign(of) => Op::Copysign.of([1.into(), self.atom_term(of)]),
+            Atom::Root(base) => self.render(&base),
+            Atom::Factor(poly) => self.render_sum(&poly),
+            Atom::Exp(mono) => Op::Exp.of([self.product_of(&mono.into()).term()]),
+            Atom::Cis(mono) => self.product_of(&mono.into()).term(),
+            Atom::Log(of) => Op::Log.of([match self.signs(&of) {
+                signs if signs.within(Signs::NONNEGATIVE) => self.render(&of),
+                signs if signs.within(Signs::NONPOSITIVE) => self.render(&of.negated()),
+                _ => Op::Fabs.of([self.render(&of)]),
+            }]),
+            Atom::Apply(op, args) => {
+                op.of(args.iter().map(|arg| self.render_argument(arg)).collect::<Vec<_>>())
+            }
+            Atom::Opaque(term) => term,
+        }
+    }
+
+    fn render_argument(&mut self, arg: &Poly) -> Term {
+        let below: Monomial = arg
+            .lowest()
+            .powers()
+            .iter()
+            .filter(|p| p.1.is_negative() && p.0.is_real() && p.0.class != Class::Exp)
+            .cloned()
+            .collect();
+        if below.is_one() || arg.len() < 2 {
+            return self.render_sum(arg);
+        }
+        let mut quotient = self.product_of(&below.clone().into());
+        quotient.above.push(self.render_sum(&arg.clone().over(&below)));
+        quotient.term()
+    }
+
+    /// Simple conditions that together give `value` one of `signs`.
+    pub fn conditions(&mut self, value: &Value, signs: Signs) -> Vec<Term> {
+        let mut open = value.clone();
+        for _ in 0..4 {
+            let refined = self.refine(&open);
+            refined.mono.atoms().for_each(|id| _ = self.atom_signs(id));
+            open = self.open_part(&refined);
+            match self.simpler_product(&open) {
+                Some(simpler) => open = simpler,
+                None => break,
+            }
+        }
+        if signs != Signs::NONZERO || open.is_zero() {
+            return vec![self.comparison(&open, signs)];
+        }
+        let zeros: Vec<_> = open
+            .mono
+            .powers()
+            .iter()
+            .filter(|p| self.atoms[p.0].range.signs().meets(Signs::ZERO))
+            .collect();
+        zeros.into_iter().map(|(id, _)| self.comparison(&(*id).into(), signs)).collect()
+    }
+
+    /// `value` compared with zero, with a lone varying term on the left and constants on the right.
+    fn comparison(&mut self, value: &Value, signs: Signs) -> Term {
+        let sum =
+            if value.mono.powers().len() == 1 { self.expand(value) } else { value.clone().into() };
+        let varying = sum.filter(|term| self.atoms.variables(term.mono.atoms()) != 0);
+        let constant = sum.filter(|term| !varying.terms().contains(term));
+        let [mut left, mut right] = [varying, constant.negated()].map(|side| self.collect(side));
+        let mut scale =
+            Value { coefficient: self.product_of(&left).coefficient, mono: Monomial::default() };
+        scale.mono = left.mono.filter(|id| {
+            self.atoms[id].variables == 0 && self.atoms[id].range.signs() == Signs::POSITIVE
+        });
+        if !scale.is_zero() {
+            (left, right) = (self.div(&left, &scale), self.div(&right, &scale));
+        }
+        let signs = if scale.coefficient.is_negative() { -signs } else { signs };
+        signs
+            .comparison()
+            .map_or_else(Term::truth, |op| op.of([self.render(&left), self.render(&right)]))
+    }
+}
