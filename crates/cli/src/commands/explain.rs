@@ -1,0 +1,10 @@
+//! `identikit explain`.
+
+use driver::{Exit, Failure};
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args) -> Result<Exit, Failure> {
+    Err(Failure::bad_input("`explain` is not built yet"))
+}

@@ -1,0 +1,36 @@
+//! `identikit inspect`.
+
+use std::path::PathBuf;
+
+use cand::{Batch, Settings};
+use driver::{Exit, Failure};
+
+use super::find::{Format, View};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A candidate file of any phase, or - for standard input
+    #[arg(value_name = "FILE.cand")]
+    file: PathBuf,
+    #[command(flatten)]
+    view: View,
+}
+
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    let batch = driver::read_batch(&args.file)?;
+    if args.view.format() == Format::Text {
+        driver::print(provenance(&batch))?;
+    }
+    args.view.print(&batch).map(|()| Exit::Success)
+}
+
+fn provenance(batch: &Batch) -> String {
+    let Settings { paper, synth_effort, dedup_effort, cover_effort } = batch.settings;
+    let synthesis = if paper { "the paper's synthesis alone" } else { "both syntheses" };
+    let added = if batch.added_rules.is_empty() { "" } else { " (some added)" };
+    format!(
+        "after {}; {synthesis}; efforts {synth_effort}, {dedup_effort}, {cover_effort}; \
+         rules {:016x}{added}\n\n",
+        batch.phase, batch.ruleset_hash
+    )
+}

@@ -1,0 +1,10 @@
+//! `identikit report`.
+
+use driver::{Exit, Failure};
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args) -> Result<Exit, Failure> {
+    Err(Failure::bad_input("`report` is not built yet"))
+}

@@ -1,0 +1,10 @@
+//! `identikit verify`.
+
+use driver::{Exit, Failure};
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args) -> Result<Exit, Failure> {
+    Err(Failure::bad_input("`verify` is not built yet"))
+}

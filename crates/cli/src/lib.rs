@@ -1,1 +1,0 @@
-//! Finds, proves and applies the range-reduction identities of a real function.

@@ -1,0 +1,161 @@
+//! A batch as text for people.
+
+use std::fmt::{self, Display, Formatter};
+
+use cand::{Analysis, Batch, CandidateId, Counts, Entry, Phase, Search, Stop, Verdict};
+use lang::{Term, printable};
+use unicode_width::UnicodeWidthStr;
+
+/// A cell wider than this does not push its column out for the other rows.
+const COLUMN_WIDTH: usize = 48;
+
+pub struct Listing<'a> {
+    pub batch: &'a Batch,
+    /// Whether to show the discarded candidates and every search.
+    pub all: bool,
+}
+
+impl Display for Listing<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let entries = &self.batch.entries;
+        for (position, entry) in entries.iter().enumerate() {
+            f.write_str(if position == 0 { "" } else { "\n" })?;
+            match entry.analysis() {
+                Ok(analysis) => self.function(f, analysis)?,
+                Err(message) => {
+                    let cause = printable(message.lines().next().unwrap_or(""));
+                    writeln!(f, "{}\n  {}: {cause}", printable(entry.name()), entry.status())?;
+                }
+            }
+        }
+        if entries.len() > 1 {
+            self.totals(f)?;
+        }
+        Ok(())
+    }
+}
+
+impl Listing<'_> {
+    fn function(&self, f: &mut Formatter<'_>, analysis: &Analysis) -> fmt::Result {
+        let function = &analysis.function;
+        let infix = |term: &Term| term.infix(&function.arguments).to_string();
+        let equation = |id: CandidateId| analysis[id].identity.equation(function);
+        let body = infix(&function.body);
+        if !body.starts_with(function.name.trim_end_matches('…')) {
+            writeln!(f, "{}", printable(&function.name))?;
+        }
+        writeln!(f, "{} = {body}", infix(&function.call()))?;
+
+        let is_open = |id: &CandidateId| analysis[*id].verdict == Verdict::Open;
+        let mut results = analysis.core();
+        results.extend(analysis.ids().filter(is_open));
+        let numbered = (1..).zip(&results).map(|(number, &id)| {
+            let label = analysis.label(id).unwrap_or_default();
+            [vec![format!("{number}."), equation(id), label], reduction(analysis, id)].concat()
+        });
+        table(f, "  ", numbered.collect())?;
+        if results.is_empty() {
+            writeln!(f, "  no identity found")?;
+        }
+        for id in analysis.implied().into_iter().map(|fact| fact.candidate()) {
+            let label = analysis.label(id).unwrap_or_default();
+            writeln!(f, "  {label} ({}): {}", analysis.reason(id), equation(id))?;
+        }
+        if !analysis.conjectures.is_empty() {
+            writeln!(f, "  conjectures, true to 60 digits but not proved:")?;
+            for conjecture in &analysis.conjectures {
+                writeln!(f, "    {}", conjecture.equation(function))?;
+            }
+        }
+        if self.all {
+            discarded(f, analysis)?;
+        }
+        if self.all || results.is_empty() {
+            searches(f, &analysis.searches)?;
+        }
+        writeln!(f, "  candidates: {}", Counts::of([analysis]).through(self.batch.phase))
+    }
+
+    fn totals(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let entries = &self.batch.entries;
+        let analyses = || entries.iter().filter_map(|entry| entry.analysis().ok());
+        write!(f, "\n{} functions", entries.len())?;
+        if self.batch.phase == Phase::Cover {
+            let fruitful = analyses().filter(|analysis| !analysis.core().is_empty());
+            write!(f, ", {} with an identity", fruitful.count())?;
+        }
+        let count = |is: fn(&&Entry) -> bool| entries.iter().filter(is).count();
+        let unsupported = count(|entry| matches!(entry, Entry::Unsupported { .. }));
+        let failed = count(|entry| matches!(entry, Entry::Error { .. }));
+        for (count, word) in [(unsupported, "unsupported"), (failed, "failed")] {
+            if count > 0 {
+                write!(f, ", {count} {word}")?;
+            }
+        }
+        writeln!(f, "\ncandidates: {}", Counts::of(analyses()).through(self.batch.phase))
+    }
+}
+
+/// The cells for t and s, where the identity has one t.
+fn reduction(analysis: &Analysis, id: CandidateId) -> Vec<String> {
+    let identity = &analysis[id].identity;
+    let Some(t) = identity.t() else { return Vec::new() };
+    let mut names = analysis.function.arguments.clone();
+    let value = Term::var(names.len());
+    let letters = ["y", "v", "w"].into_iter().map(String::from);
+    let mut choices = letters.chain((0..).map(|n| format!("y{n}")));
+    names.extend(choices.find(|name| !names.contains(name)));
+    let infix = |term: &Term| term.infix(&names).to_string();
+    let tuple = |terms: &[Term]| terms.iter().map(infix).collect::<Vec<_>>().join(", ");
+    let image = if t.len() == 1 { tuple(t) } else { format!("({})", tuple(t)) };
+    let s = format!("s({}) = {}", infix(&value), infix(&identity.s(&value)));
+    match t.len() {
+        1 => vec![s, format!("t({}) = {image}", tuple(&analysis.function.variables()))],
+        _ => vec![s, format!("t = {image}")],
+    }
+}
+
+fn discarded(f: &mut Formatter<'_>, analysis: &Analysis) -> fmt::Result {
+    let row = |id: CandidateId| {
+        let candidate = &analysis[id];
+        let equation = candidate.identity.equation(&analysis.function);
+        let verdict = format!("{}: {}", candidate.verdict.name(), analysis.reason(id));
+        vec![equation, format!("[{}]", candidate.origin), verdict]
+    };
+    let is_out = |id: &CandidateId| !matches!(analysis[*id].verdict, Verdict::Open | Verdict::Core);
+    let rows: Vec<_> = analysis.ids().filter(is_out).map(row).collect();
+    if !rows.is_empty() {
+        writeln!(f, "  discarded:")?;
+    }
+    table(f, "    ", rows)
+}
+
+fn searches(f: &mut Formatter<'_>, searches: &[Search]) -> fmt::Result {
+    let tried: Vec<_> =
+        searches.iter().filter(|it| it.work > 0 || it.stop != Stop::Complete).collect();
+    if !tried.is_empty() {
+        writeln!(f, "  tried:")?;
+    }
+    tried.iter().try_for_each(|search| writeln!(f, "    {search}"))?;
+    match tried.iter().all(|search| search.stop == Stop::Complete) {
+        true => writeln!(f, "  no budget ran out"),
+        false => writeln!(f, "  a budget ran out; --effort N multiplies the budgets by N"),
+    }
+}
+
+fn table(f: &mut Formatter<'_>, indent: &str, rows: Vec<Vec<String>>) -> fmt::Result {
+    let width = |column: usize| {
+        let widths = rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.width());
+        widths.filter(|&width| width <= COLUMN_WIDTH).max().unwrap_or(1)
+    };
+    let widths: Vec<_> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    for row in &rows {
+        let mut line = String::from(indent);
+        for (cell, width) in row.iter().zip(&widths).filter(|(_, width)| **width > 0) {
+            let gap = if cell.ends_with('.') { 1 } else { 3 };
+            line += &format!("{cell}{}", " ".repeat(width.saturating_sub(cell.width()) + gap));
+        }
+        writeln!(f, "{}", line.trim_end())?;
+    }
+    Ok(())
+}

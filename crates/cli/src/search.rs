@@ -1,0 +1,33 @@
+//! From INPUT to its cores, for every command that needs them.
+
+use std::path::PathBuf;
+
+use driver::{Cache, Failure, Input, Options, Outcome, Pipeline, Stage};
+
+/// The help for an INPUT argument.
+pub const INPUT_HELP: &str =
+    "A formula, FPCore text, a file of either, a folder, a candidate file, or - for standard input";
+
+const STAGES: [Stage; 0] = [];
+
+// Flatten this after a command's own arguments: it starts a heading in the help.
+#[derive(clap::Args)]
+pub struct Search {
+    #[command(flatten)]
+    pub options: Options,
+    /// Neither read nor write the cache
+    #[arg(long)]
+    no_cache: bool,
+}
+
+impl Search {
+    /// Takes formulas, or a candidate file of any phase, through the cover.
+    pub fn run(&self, inputs: &[PathBuf]) -> Result<Outcome, Failure> {
+        self.complete(Input::read(inputs)?)
+    }
+
+    pub fn complete(&self, input: Input) -> Result<Outcome, Failure> {
+        let cache = if self.no_cache { None } else { Cache::open() };
+        Pipeline::new(&STAGES, &self.options).with_cache(cache).run(input)
+    }
+}

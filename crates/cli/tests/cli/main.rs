@@ -1,0 +1,14 @@
+//! Tests through the real binaries.
+
+mod emit;
+mod explain;
+mod faults;
+mod find;
+mod input;
+mod phases;
+mod plan;
+mod prove;
+mod report;
+mod rules;
+mod sandbox;
+mod verify;

@@ -1,0 +1,185 @@
+//! INPUT: a formula, FPCore text, a file of either, a folder, `-`, or a candidate file.
+
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use cand::{Analysis, Batch, Entry};
+use lang::{ErrorKind, limits};
+use walkdir::{DirEntry, WalkDir};
+
+use crate::{Failure, encoding, unshielded};
+
+/// UTF-16 takes up to twice the bytes.
+const MAX_TEXT_FILE_BYTES: usize = 2 * limits::TEXT_BYTES + 2;
+const FORMULA_EXTENSIONS: &[&str] = &["fpcore", "infix", "txt"];
+
+/// What the INPUT arguments of a command hold.
+#[derive(Debug)]
+pub enum Input {
+    /// Functions on which no phase has run. One that could not be read keeps its place.
+    Formulas(Vec<Entry>),
+    Candidates(Batch),
+}
+
+impl Input {
+    pub fn read(arguments: &[PathBuf]) -> Result<Self, Failure> {
+        let mut entries = Vec::new();
+        for argument in arguments {
+            let path = Path::new(unshielded(argument.as_os_str()));
+            if path.is_dir() {
+                for file in files_in(path)? {
+                    let text = read_text(&file).map_err(|failure| unreadable(&file, &failure));
+                    entries.extend(text.map_or_else(|e| vec![e], |t| functions(&t, Some(&file))));
+                }
+            } else if let Some(formula) = as_formula(path)? {
+                entries.extend(functions(formula, None));
+            } else {
+                let bytes = read_bytes(path)?;
+                if !cand::is_candidate_file(&bytes) && !has_extension(path, &["cand"]) {
+                    match text_of(path, &bytes) {
+                        Ok(text) => entries.extend(functions(&text, Some(path))),
+                        Err(failure) => entries.push(unreadable(path, &failure)),
+                    }
+                } else if arguments.len() == 1 {
+                    return batch_of(path, &bytes).map(Self::Candidates);
+                } else {
+                    return Err(Failure::in_file(path, "a candidate file must be the only input"));
+                }
+            }
+        }
+        if entries.is_empty() {
+            return Err(Failure::bad_input("the input holds no formula"));
+        }
+        Ok(Self::Formulas(entries))
+    }
+
+    pub fn entries(&self) -> &[Entry] {
+        match self {
+            Self::Formulas(entries) | Self::Candidates(Batch { entries, .. }) => entries,
+        }
+    }
+
+    /// The function, for a command that takes exactly one.
+    pub fn only_function(&self) -> Result<&lang::Function, Failure> {
+        match self.entries() {
+            [only] => {
+                only.analysis().map(|analysis| &analysis.function).map_err(Failure::bad_input)
+            }
+            all => Err(Failure::bad_input(format!("expected one function, found {}", all.len()))),
+        }
+    }
+}
+
+/// Reads a candidate file, or standard input for `-`.
+pub fn read_batch(path: &Path) -> Result<Batch, Failure> {
+    batch_of(path, &read_bytes(path)?)
+}
+
+/// Reads a text file in any of the usual encodings, or standard input for `-`.
+pub fn read_text(path: &Path) -> Result<String, Failure> {
+    text_of(path, &read_bytes(path)?)
+}
+
+fn batch_of(path: &Path, bytes: &[u8]) -> Result<Batch, Failure> {
+    if bytes.is_empty() {
+        return Err(Failure::in_file(path, "it is empty, not a candidate file"));
+    }
+    Batch::decode(bytes).map_err(|error| Failure::in_file(path, error))
+}
+
+fn text_of(path: &Path, bytes: &[u8]) -> Result<String, Failure> {
+    if bytes.len() > MAX_TEXT_FILE_BYTES {
+        let limit = limits::TEXT_BYTES >> 20;
+        return Err(Failure::in_file(path, format!("past the limit of {limit} MiB of text")));
+    }
+    encoding::decode(bytes).map_err(|reason| Failure::in_file(path, reason))
+}
+
+/// Stops one byte past the limit for the kind of file, so that an endless one ends.
+fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    let read = || -> io::Result<Vec<u8>> {
+        let mut source: Box<dyn Read> = match path.to_str() {
+            Some("-") => Box::new(io::stdin()),
+            _ => Box::new(File::open(unshielded(path.as_os_str()))?),
+        };
+        let mut bytes = Vec::new();
+        source.by_ref().take(MAX_TEXT_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        if bytes.len() > MAX_TEXT_FILE_BYTES && cand::is_candidate_file(&bytes) {
+            source.take((cand::MAX_FILE_BYTES + 1 - bytes.len()) as u64).read_to_end(&mut bytes)?;
+        }
+        Ok(bytes)
+    };
+    read().map_err(|error| Failure::in_file(path, error))
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|it| extensions.iter().any(|known| it.eq_ignore_ascii_case(known)))
+}
+
+/// The argument as a formula, unless it is a file or was surely meant for one: a mistyped path or
+/// command would otherwise pass for a quotient or a variable.
+fn as_formula(argument: &Path) -> Result<Option<&str>, Failure> {
+    let Some(text) = argument.to_str().filter(|text| *text != "-" && !argument.exists()) else {
+        return Ok(None);
+    };
+    let is_word = text.len() > 2 && text.bytes().all(|byte| byte.is_ascii_lowercase());
+    if is_word {
+        let hint = format!("for a variable, write 'f({text}) = {text}'");
+        return Err(Failure::in_file(argument, format!("no such file or command; {hint}")));
+    }
+    let is_path = !text.contains(['\n', '(', '#', ';'])
+        && (has_extension(argument, FORMULA_EXTENSIONS)
+            || has_extension(argument, &["cand", "rules"])
+            || ["/", "./", "../", "~/"].iter().any(|start| text.starts_with(start))
+            || argument.parent().is_some_and(|up| up.as_os_str().len() > 2 && up.is_dir()));
+    Ok(Some(text).filter(|_| !is_path))
+}
+
+/// The formula files under `folder`, by name. `LICENSE.txt` and its like are not among them.
+fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
+    let is_shown = |entry: &DirEntry| {
+        entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+    };
+    let is_prose = |stem: &OsStr| {
+        ["license", "licence", "copying", "readme"].iter().any(|it| stem.eq_ignore_ascii_case(it))
+    };
+    let mut files = Vec::new();
+    for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_shown) {
+        let path = entry?.into_path();
+        let is_wanted =
+            has_extension(&path, FORMULA_EXTENSIONS) && !path.file_stem().is_some_and(is_prose);
+        files.extend(Some(path).filter(|path| is_wanted && path.is_file()));
+    }
+    if files.is_empty() {
+        return Err(Failure::in_file(folder, "it holds no .fpcore, .infix or .txt file"));
+    }
+    Ok(files)
+}
+
+fn unreadable(file: &Path, failure: &Failure) -> Entry {
+    let name = file.to_string_lossy().into_owned();
+    Entry::Error { name, arguments: Vec::new(), message: failure.to_string() }
+}
+
+fn functions(text: &str, file: Option<&Path>) -> Vec<Entry> {
+    let failure = |error: lang::Error| match file {
+        Some(file) => Failure::in_file(file, error),
+        None => error.into(),
+    };
+    let entry = |definition: lang::Definition| {
+        let lang::Definition { name, arguments, function, .. } = definition;
+        match function {
+            Ok(function) => Entry::Ok(Analysis::new(function)),
+            Err(error) if error.kind() == ErrorKind::Unsupported => {
+                Entry::Unsupported { name, arguments, message: error.message().to_owned() }
+            }
+            Err(error) => Entry::Error { name, arguments, message: failure(error).to_string() },
+        }
+    };
+    match lang::read(text) {
+        Ok(definitions) => definitions.into_iter().map(entry).collect(),
+        Err(error) => vec![unreadable(file.unwrap_or("formula".as_ref()), &failure(error))],
+    }
+}
