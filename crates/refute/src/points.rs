@@ -72,7 +72,7 @@ pub(crate) fn special(arity: usize) -> Vec<Point> {
 
     let side = match arity {
         2 => 7,
-        3 => 5,
+        3 => 6,
         4 => 3,
         _ => 1,
     };

@@ -33,7 +33,9 @@ fn solve(term: &Term, target: Term, depth: usize, roots: &mut Vec<Root>) {
     }
     let varying: Vec<_> = (0..term.args().len()).filter(|&i| term.args()[i].has_var()).collect();
     let steps = match (term.kind(), &varying[..]) {
-        (Kind::Var(_), _) => return roots.push(Root { near, exact: Some(Term::clone(&target)) }),
+        (Kind::Var(_), _) => {
+            return roots.push(Root { near, exact: Some(algebra::simplify(&target)) });
+        }
         _ if !term.has_var() => return,
         _ if depth == MAX_DEPTH => None,
         (Kind::Op(Op::Mul), [_, _]) if near == 0.0 => Some(vec![(0, 0.into()), (1, 0.into())]),
@@ -121,15 +123,15 @@ fn quadratic(formula: &Term) -> Option<Vec<Root>> {
     }
     let n = Term::from;
     let [before, c, after] = [-1, 0, 1].map(|x| formula.substitute(&[n(x)]));
-    let a = Term::clone(&((&after + &before) / n(2) - &c));
-    let b = Term::clone(&((after - before) / n(2)));
+    let a = algebra::simplify(&((&after + &before) / n(2) - &c));
+    let b = algebra::simplify(&((after - before) / n(2)));
     let solutions = if a == n(0) {
         vec![-c / b]
     } else {
-        let spread = Op::Sqrt.of([Term::clone(&(&b * &b - n(4) * &a * c))]);
+        let spread = Op::Sqrt.of([algebra::simplify(&(&b * &b - n(4) * &a * c))]);
         vec![(-&b - &spread) / (n(2) * &a), (spread - b) / (n(2) * a)]
     };
-    let root = |term: Term| Root { near: value(&term), exact: Some(Term::clone(&term)) };
+    let root = |term: Term| Root { near: value(&term), exact: Some(algebra::simplify(&term)) };
     Some(solutions.into_iter().filter(|term| value(term).is_finite()).map(root).collect())
 }
 

@@ -1,6 +1,6 @@
 //! What a claim comes to at one point.
 
-use algebra::Claim;
+use algebra::{Claim, Hypotheses};
 use lang::{Op, Rational, Sort, Term};
 use numeric::{Ball, Failure, Program};
 
@@ -121,7 +121,7 @@ fn exactly(constant: &Term) -> Term {
         let near = Program::new(constant).eval_ball(&[], 128).ok()?.to_f64();
         let half = (2.0 * near).round() / 2.0;
         let number = Term::from(Rational::from_f64(half).filter(|_| (near - half).abs() < 1e-12)?);
-        (*constant == number).then_some(number)
+        Hypotheses::new([constant.clone()]).equates(constant, &number).then_some(number)
     };
     (constant.sort() == Sort::Real).then(shown).flatten().unwrap_or_else(|| constant.clone())
 }
