@@ -34,6 +34,8 @@
 //! any [`RealLanguage`] and [`RealAnalysis`]; call [`find_fault`] after the run.
 
 mod analysis;
+mod chain;
+mod check;
 mod compile;
 mod facts;
 mod fold;
@@ -45,6 +47,8 @@ mod saturate;
 mod terms;
 
 pub use analysis::{FOLDING, RealAnalysis, Reals, find_fault, fold_constant};
+pub use chain::{BrokenChain, Link};
+pub use check::Standing;
 pub use facts::{Facts, Fault};
 pub use lang::{Op, Rational, Term};
 pub use language::{Head, Math, Opaque, RealLanguage};

@@ -85,9 +85,8 @@ impl Ruleset {
                 if self.rules().iter().chain(&added).any(|other| other.name == rule.name) {
                     return Err(RulesError::NameTaken { file, name: rule.name });
                 }
-                let mut claims = rule.directions().iter().map(|&way| rule.claim(way));
-                if let Some(found) = claims.find_map(|claim| refute::counterexample(&claim)) {
-                    let reason = found.describe(&rule.variables).to_string();
+                if let Some(refuted) = (!rule.is_proved()).then(|| rule.refutation()).flatten() {
+                    let reason = refuted.describe(&rule).to_string();
                     return Err(RulesError::Unsound { file, name: rule.name, reason });
                 }
                 added.push(rule);

@@ -92,6 +92,8 @@ pub(crate) fn derive(
     right_sides: &[Term],
 ) -> Vec<Option<Proof>> {
     let attempts = DERIVATIONS.saturating_mul(settings.synth_effort.max(1) as usize);
-    let prove = |rhs: &Term| None; //DERIVE
+    let prove = |rhs: &Term| {
+        rules.derive(&Identity::everywhere(rhs.clone()).claim(function), limits(settings))
+    };
     right_sides.iter().enumerate().map(|(i, rhs)| (i < attempts).then(|| prove(rhs))?).collect()
 }

@@ -1,3 +1,5 @@
+mod chains;
+mod checker;
 mod outside;
 mod own_language;
 mod reader;
