@@ -59,7 +59,7 @@ macro_rules! spans {
 }
 
 impl Explanation {
-    /// Words a proof of `identity`.
+    /// Words a proof of `identity`. This does not check it: [`crate::replay`] does.
     pub fn new(function: &Function, identity: &Identity, proof: &Proof, rules: &Ruleset) -> Self {
         Self::of_claim(&identity.claim(function), proof, rules)
     }
@@ -124,9 +124,18 @@ impl Explanation {
     }
 
     fn chain(&mut self, depth: usize, claim: &Claim, chain: &[Rewrite], rules: &Ruleset) {
+        let links = rules.replay(claim, chain).unwrap_or_default();
         self.say(depth, spans![&claim.left]);
-        for step in chain {
-            let spans = spans!["= ", &step.result];
+        for (number, step) in chain.iter().enumerate() {
+            let mut spans = spans!["= ", &step.result];
+            if let Some(link) = links.get(number) {
+                if !link.guard.is_true() {
+                    spans.extend(spans![", as ", &link.guard]);
+                }
+                if link.needs_domain && link.to.is_partial() {
+                    spans.extend(spans![", where ", &link.to, " is defined by the hypotheses"]);
+                }
+            }
             let statement = match rules.get(&step.rule) {
                 Some(rule) => rule.statement(),
                 None => "exact arithmetic on rational numbers".to_owned(),

@@ -1,0 +1,38 @@
+//! Proving or refuting one stated claim.
+
+use algebra::{Budget, Claim, Proof};
+use refute::Counterexample;
+use rules_sound::{Limits, Ruleset};
+
+/// One claim can have the time that synthesis spreads over many.
+const PATIENCE: u32 = 8;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Decision {
+    Proved(Proof),
+    Refuted(Counterexample),
+    /// Neither a proof nor a counterexample was found.
+    Unknown {
+        /// Whether the claim holds to 60 digits wherever it was tried, and so is a conjecture.
+        holds_numerically: bool,
+    },
+}
+
+/// Tries exact algebra, then a search for a counterexample, then the rules. `effort` multiplies the budgets.
+pub fn decide(claim: &Claim, rules: &Ruleset, effort: u32) -> Decision {
+    let effort = effort.max(1);
+    let prove = |times: u32| algebra::prove(claim, Budget::default().times(times)).ok();
+    let mut limits = Limits::default();
+    limits.nodes = limits.nodes.saturating_mul(effort as usize);
+    if let Some(proof) = prove(effort) {
+        Decision::Proved(proof)
+    } else if let Some(counterexample) = refute::counterexample(claim) {
+        Decision::Refuted(counterexample)
+    } else if let Some(proof) =
+        prove(effort.saturating_mul(PATIENCE)).or_else(|| rules.derive(claim, limits))
+    {
+        Decision::Proved(proof)
+    } else {
+        Decision::Unknown { holds_numerically: refute::holds_numerically(claim) }
+    }
+}

@@ -1,0 +1,257 @@
+//! The algebra against the counterexample search, on random claims.
+//!
+//! `CAMPAIGN_SIZE` multiplies the number of claims and `CAMPAIGN_SEED` picks other ones.
+
+use std::collections::BTreeMap;
+
+use algebra::{Budget, Claim, Hypotheses};
+use lang::{Op, Rational, Sort, Term};
+use numeric::Program;
+use proptest::prelude::RngExt;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+use rules_sound::Ruleset;
+
+fn setting(name: &str) -> usize {
+    std::env::var(name).map_or(1, |value| value.parse().unwrap())
+}
+
+struct Campaign {
+    rng: TestRng,
+    /// The operators of the current round. A few at a time make coincidences likely.
+    palette: Vec<Op>,
+    variables: usize,
+    accepted: usize,
+    false_claims: Vec<String>,
+}
+
+impl Campaign {
+    fn new() -> Self {
+        let seed = setting("CAMPAIGN_SEED").to_le_bytes().repeat(4);
+        let rng = TestRng::from_seed(RngAlgorithm::ChaCha, &seed);
+        Self { rng, palette: Vec::new(), variables: 1, accepted: 0, false_claims: Vec::new() }
+    }
+
+    fn pick<T: Clone>(&mut self, items: &[T]) -> T {
+        items[self.rng.random_range(0..items.len())].clone()
+    }
+
+    fn next_round(&mut self) {
+        let usable = |op: &Op| op.sort() == Sort::Real && op.arity().is_some_and(|n| n > 0);
+        let all: Vec<_> = Op::ALL.iter().copied().filter(usable).collect();
+        let (start, stride) = (self.rng.random_range(0..all.len()), self.pick(&[1, 1, 2, 3]));
+        self.palette = vec![Op::Add, Op::Sub, Op::Mul, Op::Div, Op::Neg];
+        // Neighbours in the table are related functions.
+        self.palette.extend(all.iter().cycle().skip(start).step_by(stride).take(3));
+        for pool in [
+            &all[..],
+            &[Op::Pow, Op::Sqrt, Op::Fabs, Op::Log, Op::Exp, Op::Floor, Op::Sin, Op::Cos],
+        ] {
+            let op = self.pick(pool);
+            self.palette.push(op);
+        }
+        self.variables = self.pick(&[1, 1, 2]);
+    }
+
+    fn term(&mut self, depth: usize) -> Term {
+        if depth == 0 || self.rng.random_ratio(1, 6) {
+            let (n, d) = self.pick(&[
+                (1, 1),
+                (1, 1),
+                (2, 1),
+                (2, 1),
+                (-1, 1),
+                (1, 2),
+                (3, 1),
+                (0, 1),
+                (1, 3),
+                (-2, 1),
+                (3, 2),
+            ]);
+            return match self.rng.random_range(0..12) {
+                0 => Op::Pi.of([]),
+                1..5 => Rational::new(n, d).into(),
+                _ => Term::var(self.rng.random_range(0..self.variables)),
+            };
+        }
+        let op = self.pick(&self.palette.clone());
+        let arg = |i| {
+            if op.argument_sort(i) == Sort::Real {
+                self.term(depth - 1)
+            } else {
+                self.condition(depth - 1)
+            }
+        };
+        op.of((0..op.arity().unwrap()).map(arg))
+    }
+
+    fn condition(&mut self, depth: usize) -> Term {
+        match self.rng.random_range(0..12) {
+            0 => Op::Not.of([self.condition(depth)]),
+            1 => Op::Or.of([self.condition(depth), self.condition(depth)]),
+            2 | 3 => Op::And.of([self.condition(depth), self.condition(depth)]),
+            _ => self
+                .pick(&[Op::Lt, Op::Le, Op::Gt, Op::Ge, Op::Eq, Op::Ne])
+                .of([self.term(depth), self.term(0)]),
+        }
+    }
+
+    fn hypothesis(&mut self) -> Term {
+        let depth = self.pick(&[0, 1, 1, 2]);
+        if self.rng.random() { Term::truth() } else { self.condition(depth) }
+    }
+
+    /// Records a claim that the algebra accepted if it has a counterexample.
+    fn accept(&mut self, by: &str, claim: Claim) {
+        self.accepted += 1;
+        if let Some(found) = refute::counterexample(&claim) {
+            let names = ["x", "y", "z"].map(String::from);
+            let [left, right, condition] =
+                [&claim.left, &claim.right, &claim.condition].map(|t| t.infix(&names));
+            self.false_claims.push(format!(
+                "{by}: {left} = {right} where {condition}: {}",
+                found.describe(&names)
+            ));
+        }
+    }
+
+    fn attempt(&mut self, left: &Term, right: &Term, condition: Term) {
+        let claim = Claim { left: left.clone(), right: right.clone(), condition };
+        if let Ok(proof) = algebra::prove(&claim, Budget::default()) {
+            assert!(algebra::replay(&claim, &proof).is_ok(), "{claim:?}");
+            self.accept("prove", claim);
+        }
+    }
+
+    #[track_caller]
+    fn finish(mut self, at_least: usize) {
+        self.false_claims.sort_by_key(String::len);
+        println!("{} claims accepted", self.accepted);
+        assert!(self.false_claims.is_empty(), "{}", self.false_claims.join("\n"));
+        assert!(self.accepted >= at_least, "only {} claims were accepted", self.accepted);
+    }
+}
+
+/// Formulas that agree at one point mostly agree near it, and often not everywhere.
+#[test]
+fn claims_that_hold_locally() {
+    let mut campaign = Campaign::new();
+    for _ in 0..12 * setting("CAMPAIGN_SIZE") {
+        campaign.next_round();
+        let point = [(); 2].map(|()| {
+            campaign.pick(&[0.3713, 1.2977, -0.6151, 2.4419]) * campaign.rng.random_range(0.9..1.1)
+        });
+        let mut alike: BTreeMap<String, Vec<Term>> = BTreeMap::new();
+        for i in 0..3000 {
+            let term = campaign.term(2 + i % 2);
+            let value = Program::new(&term).eval(&point);
+            if value.is_finite() && term.has_var() {
+                alike.entry(format!("{value:.10e}")).or_default().push(term);
+            }
+        }
+        let groups: Vec<_> = alike
+            .into_values()
+            .filter(|group| group.iter().any(|term| *term != group[0]))
+            .collect();
+        for _ in 0..groups.len().min(40) {
+            let group = campaign.pick(&groups);
+            let (left, right, condition) =
+                (campaign.pick(&group), campaign.pick(&group), campaign.hypothesis());
+            if left != right {
+                campaign.attempt(&left, &right, condition);
+            }
+        }
+    }
+    campaign.finish(100);
+}
+
+/// The rules at random arguments, read either way and without their guards.
+#[test]
+fn rules_out_of_bounds() {
+    let mut campaign = Campaign::new();
+    for _ in 0..400 * setting("CAMPAIGN_SIZE") {
+        campaign.next_round();
+        let rule = campaign.pick(Ruleset::shipped().rules());
+        let values =
+            [0, 1, 2].map(|_| campaign.pick(&[0, 1, 1, 2])).map(|depth| campaign.term(depth));
+        let mut sides = [&rule.left, &rule.right].map(|side| side.substitute(&values));
+        if campaign.rng.random() {
+            sides.reverse();
+        }
+        if campaign.rng.random_ratio(1, 3) {
+            let context = campaign.term(2);
+            sides = sides.map(|side| context.substitute(&[side]));
+        }
+        let condition = campaign.hypothesis();
+        campaign.attempt(&sides[0], &sides[1], condition);
+    }
+    campaign.finish(100);
+}
+
+/// What synthesis asks: a formula against itself somewhere else.
+#[test]
+fn symmetries() {
+    let mut campaign = Campaign::new();
+    let (x, pi, n) = (Term::var(0), Op::Pi.of([]), Term::from);
+    let moves = [
+        -&x,
+        -&x,
+        n(1) / &x,
+        &x + n(1),
+        n(1) - &x,
+        &x + &pi,
+        &pi - &x,
+        &x - n(2) * pi,
+        &x / n(2),
+        Op::Fabs.of([x]),
+    ];
+    for _ in 0..400 * setting("CAMPAIGN_SIZE") {
+        campaign.next_round();
+        let (t, mut f) = ([campaign.pick(&moves)], campaign.term(3));
+        if campaign.rng.random() {
+            f = campaign
+                .pick(&[Op::Add, Op::Sub, Op::Mul, Op::Div])
+                .of([f.clone(), f.substitute(&t)]);
+        }
+        let there = f.substitute(&t);
+        let right =
+            campaign.pick(&[there.clone(), -&there, n(1) / &there, Op::Fabs.of([f.clone()])]);
+        let condition = campaign.hypothesis();
+        if f.has_var() && f != right {
+            campaign.attempt(&f, &right, condition);
+        }
+    }
+    campaign.finish(40);
+}
+
+#[test]
+fn answers_under_hypotheses() {
+    let mut campaign = Campaign::new();
+    let zero = Term::from(0);
+    for _ in 0..150 * setting("CAMPAIGN_SIZE") {
+        campaign.next_round();
+        let (given, other, question) = (campaign.term(3), campaign.term(2), campaign.condition(1));
+        let condition = campaign.hypothesis();
+        let known = Hypotheses::new([given.clone(), condition.clone()]);
+        let claim = |left: Term, right: Term| Claim { left, right, condition: condition.clone() };
+        let holds = |test: Term| claim(&zero * &given, Op::If.of([test, 0.into(), 1.into()]));
+
+        campaign.accept("Hypotheses::simplify", claim(given.clone(), known.simplify(&given)));
+        campaign.accept(
+            "simplify",
+            Claim { condition: Term::truth(), ..claim(given.clone(), algebra::simplify(&given)) },
+        );
+        if let Some(comparison) = known.signs(&given).comparison() {
+            campaign.accept("signs", holds(comparison.of([given.clone(), zero.clone()])));
+        }
+        if other.is_partial() && known.defines(&other) {
+            campaign.accept("defines", claim(&zero * &given, &zero * &other));
+        }
+        if known.implies(&question) {
+            campaign.accept("implies", holds(question));
+        }
+        if known.equates(&given, &other) {
+            campaign.accept("equates", claim(&given + &zero * &other, other));
+        }
+    }
+    campaign.finish(300);
+}
