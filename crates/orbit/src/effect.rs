@@ -31,7 +31,7 @@ pub struct Probe<'a> {
     calls: Vec<Coordinates>,
 }
 
-/// A right side's values for one fixed function that has no symmetry.
+/// A right side's values for fixed functions, of both signs, that have no symmetry.
 pub struct Fingerprint(Vec<Estimate>);
 
 impl Fingerprint {
@@ -65,11 +65,12 @@ impl<'a> Probe<'a> {
     }
 
     pub fn fingerprint(&self) -> Fingerprint {
-        let at = |point: &Point| {
-            let values = self.calls.iter().map(|call| lopsided(&call.apply(point), point));
+        let at = |(i, point): (usize, &Point)| {
+            let sign = if i % 2 == 0 { 1.0 } else { -1.0 };
+            let values = self.calls.iter().map(|call| sign * lopsided(&call.apply(point), point));
             self.s.eval_with_error(&point.iter().copied().chain(values).collect::<Vec<_>>())
         };
-        Fingerprint(self.samples.first().iter().map(at).collect())
+        Fingerprint(self.samples.first().iter().enumerate().map(at).collect())
     }
 
     /// What the identity says where `condition` holds.
@@ -154,12 +155,9 @@ fn differ(a: Estimate, b: Estimate) -> bool {
     (a.value - b.value).abs() > noise
 }
 
-/// A smooth function of both signs with no symmetry, at `target`, on the scale of `point`.
+/// A smooth function with no symmetry about `point`, at `target`.
 fn lopsided(target: &[f64], point: &[f64]) -> f64 {
-    let ratios = target.iter().zip(point).enumerate();
-    let u = ratios
-        .fold(point.first().copied().unwrap_or(0.3).clamp(-9.0, 9.0), |u, (i, (t, x))| {
-            u + (t / x - 1.0) / (i as f64 + 1.7).sqrt()
-        });
-    (u * u * u + 0.61 * u - 0.23) / (u * u + 0.37 * u + 1.3)
+    let moves = target.iter().zip(point).enumerate();
+    let u: f64 = moves.map(|(i, (t, x))| (t / x - 1.0) / (i as f64 + 1.7).sqrt()).sum();
+    (u * u * u + 0.61 * u + 0.83) / (u * u + 0.37 * u + 1.3)
 }

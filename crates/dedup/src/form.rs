@@ -1,0 +1,67 @@
+//! The restatements that show in how a right side is written.
+
+use cand::{Identity, Restatement};
+use lang::{Function, Op, Term};
+
+/// What the tests need to know of f.
+pub(crate) struct Form {
+    /// `None` unless f is algebraic.
+    size: Option<u64>,
+}
+
+impl Form {
+    pub fn of(function: &Function) -> Self {
+        Self { size: (!function.body.is_transcendental()).then(|| written_size(&function.body)) }
+    }
+
+    pub fn restatement(&self, identity: &Identity) -> Option<Restatement> {
+        let calls = identity.rhs.calls();
+        let s = identity.s(&Term::from(0));
+        if calls.is_empty() {
+            Some(Restatement::CallsCancel)
+        } else if calls.iter().any(|call| call.args().iter().any(Term::has_call)) {
+            Some(Restatement::NestedCalls)
+        } else if identity.rhs.is_transcendental() {
+            Some(Restatement::Transcendental)
+        } else if !s.has_var() {
+            None
+        } else if self.size.is_some_and(|size| s.tree_size() >= size) {
+            Some(Restatement::AsLargeAsF)
+        } else {
+            // In f(1)·x², the call is a constant, and the rest is a formula for f.
+            calls.iter().all(|call| !call.has_var()).then_some(Restatement::SolvesForF)
+        }
+    }
+}
+
+/// The nodes of a term as a tree, in its shortest spelling: `(+ a b c)` has four, and `LN2` one.
+/// So the verdict is the same however f was spelled.
+fn written_size(term: &Term) -> u64 {
+    term.fold(|term, sizes: &[u64]| {
+        if is_named_constant(term) {
+            return 1;
+        }
+        let chains =
+            matches!(term.op(), Some(Op::Add | Op::Sub | Op::Mul | Op::Div | Op::And | Op::Or));
+        let continues = chains && term.args()[0].op() == term.op() && sizes[0] > 1;
+        sizes.iter().fold(u64::from(!continues), |sum, size| sum.saturating_add(*size))
+    })
+}
+
+fn is_named_constant(term: &Term) -> bool {
+    const NAMES: [&str; 11] = [
+        "PI_2",
+        "PI_4",
+        "M_1_PI",
+        "M_2_PI",
+        "M_2_SQRTPI",
+        "LN2",
+        "LN10",
+        "LOG2E",
+        "LOG10E",
+        "SQRT2",
+        "SQRT1_2",
+    ];
+    let is = |name: &&str| lang::fpcore::parse_term(name, &[]).is_ok_and(|named| named == *term);
+    !term.has_var() && (2..=4).contains(&term.tree_size()) && NAMES.iter().any(is)
+}
