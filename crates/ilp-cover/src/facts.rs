@@ -1,0 +1,83 @@
+//! Composition facts, and what follows from a set by them.
+
+/// `goal` follows from `parts` together. Both are positions in the order of preference.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Fact {
+    pub goal: usize,
+    pub parts: Vec<usize>,
+}
+
+impl Fact {
+    /// Whether `other` says no more than this does.
+    pub fn subsumes(&self, other: &Self) -> bool {
+        self.goal == other.goal && self.parts.iter().all(|part| other.parts.contains(part))
+    }
+}
+
+/// How an identity is covered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reason {
+    Given,
+    /// A position among the facts.
+    Fact(usize),
+}
+
+/// What follows from some identities by plain forward chaining.
+pub(crate) struct Closure {
+    pub reasons: Vec<Option<Reason>>,
+    /// The covered identities, each after those that it follows from.
+    pub order: Vec<usize>,
+}
+
+impl Closure {
+    pub fn of(count: usize, facts: &[Fact], given: impl IntoIterator<Item = usize>) -> Self {
+        let mut closure = Self { reasons: vec![None; count], order: Vec::new() };
+        let mut news: Vec<_> = given.into_iter().map(|k| (k, Reason::Given)).collect();
+        loop {
+            for (k, reason) in news {
+                if !closure.has(k) {
+                    closure.reasons[k] = Some(reason);
+                    closure.order.push(k);
+                }
+            }
+            // Whole rounds, so that each identity gets one of its shortest derivations.
+            let fires = |(_, fact): &(usize, &Fact)| {
+                !closure.has(fact.goal) && fact.parts.iter().all(|&part| closure.has(part))
+            };
+            let firing = facts.iter().enumerate().filter(fires);
+            news = firing.map(|(position, fact)| (fact.goal, Reason::Fact(position))).collect();
+            if news.is_empty() {
+                return closure;
+            }
+        }
+    }
+
+    pub fn has(&self, k: usize) -> bool {
+        self.reasons[k].is_some()
+    }
+
+    pub fn is_everything(&self) -> bool {
+        self.order.len() == self.reasons.len()
+    }
+
+    /// For each identity, the given ones that it rests on.
+    pub fn sources(&self, facts: &[Fact]) -> Vec<Vec<usize>> {
+        let mut sources: Vec<Vec<usize>> = vec![Vec::new(); self.reasons.len()];
+        for &k in &self.order {
+            let mut all = match self.reasons[k] {
+                Some(Reason::Fact(f)) => {
+                    facts[f].parts.iter().flat_map(|&p| sources[p].clone()).collect()
+                }
+                _ => vec![k],
+            };
+            all.sort_unstable();
+            all.dedup();
+            sources[k] = all;
+        }
+        sources
+    }
+}
+
+pub(crate) fn without(set: &[usize], k: usize) -> impl Iterator<Item = usize> {
+    set.iter().copied().filter(move |&other| other != k)
+}

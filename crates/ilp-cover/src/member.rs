@@ -1,0 +1,66 @@
+//! The identities to cover, in order of preference.
+
+use cand::{CandidateId, Identity};
+use lang::{Function, Term};
+use orbit::{Reduction, Samples};
+
+pub(crate) struct Member {
+    pub id: CandidateId,
+    pub identity: Identity,
+    pub reduction: Reduction,
+    pub flaws: Flaws,
+}
+
+/// What counts against an identity before its looks do, worst first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Flaws {
+    pub conditional: bool,
+    pub s_uses_x: bool,
+}
+
+impl Member {
+    /// Unconditional identities, then an s without x, then the simpler formula, then the t nearest
+    /// the origin, then the t that takes large arguments lowest.
+    pub fn best_first<'a>(
+        identities: impl Iterator<Item = (CandidateId, &'a Identity)>,
+        samples: &Samples,
+        function: &Function,
+    ) -> Vec<Self> {
+        let member = |(id, identity): (CandidateId, &Identity)| Self {
+            id,
+            identity: identity.clone(),
+            reduction: Reduction::new(samples, &identity.rhs, &identity.condition),
+            flaws: Flaws {
+                conditional: !identity.condition.is_true(),
+                s_uses_x: s_uses_x(identity),
+            },
+        };
+        let mut members: Vec<_> = identities.map(member).collect();
+        members.sort_by_cached_key(|member| {
+            let image = |x| member.reduction.image(&vec![x; function.arity()]).unwrap_or_default();
+            let offset: f64 = image(0.0).iter().map(|x| x.abs()).sum();
+            let far: f64 = image(1e4).iter().sum();
+            let size = member.identity.rhs.tree_size();
+            let one_way = member.reduction.inverse().is_none();
+            let condition = member.identity.condition.tree_size();
+            (member.flaws, size, one_way, ordered(offset), ordered(far), condition)
+        });
+        members
+    }
+}
+
+pub(crate) fn s_uses_x(identity: &Identity) -> bool {
+    identity.s(&Term::from(0)).has_var()
+}
+
+/// A sort key that ignores rounding noise and puts NaN last.
+fn ordered(x: f64) -> i64 {
+    let size = i64::from((x.abs() as f32).to_bits());
+    if x.is_nan() {
+        i64::MAX
+    } else if x < 0.0 {
+        -size
+    } else {
+        size
+    }
+}
