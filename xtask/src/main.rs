@@ -1,1 +1,64 @@
-fn main() {}
+//! The project's chores. Nothing here links HiGHS, so it builds before set-up has run.
+
+mod bench;
+mod bench_emit;
+mod cargo;
+mod dist;
+mod setup;
+mod shell;
+
+use std::ffi::OsString;
+use std::process::{Command, ExitCode};
+
+use anyhow::Result;
+use clap::Parser;
+
+use setup::Tool;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "Set up, run, test, measure and package identikit")]
+enum Task {
+    /// Build identikit and run it with these arguments
+    #[command(disable_help_flag = true)]
+    Run {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
+    /// Run every test, or `cargo test` with these arguments
+    Test {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
+    /// Measure counts, time, memory and the share of each answer key found
+    Bench(bench::Options),
+    /// Build a tarball with the binaries, shell completions and a man page
+    Dist,
+    /// Only install what building and testing need
+    Setup,
+}
+
+fn main() -> ExitCode {
+    perform(Task::parse()).unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::FAILURE
+    })
+}
+
+fn perform(task: Task) -> Result<ExitCode> {
+    match task {
+        Task::Run { arguments } => {
+            let identikit = cargo::release("identikit")?;
+            return shell::hand_over(Command::new(identikit).args(arguments));
+        }
+        Task::Test { arguments } => {
+            setup::ensure(Tool::TEST)?;
+            let picks = |argument: &OsString| argument == "-p" || argument == "--package";
+            let all = (!arguments.iter().any(picks)).then_some("--workspace");
+            return shell::hand_over(cargo::command().arg("test").args(all).args(arguments));
+        }
+        Task::Bench(options) => bench::run(&options)?,
+        Task::Dist => dist::run()?,
+        Task::Setup => setup::ensure_all()?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
