@@ -1,16 +1,45 @@
 //! From identities to a range-reduction plan.
-#![allow(dead_code)]
+//!
+//! ```
+//! use cand::{Analysis, Candidate, Identity, Origin, Verdict};
+//!
+//! let mut cos = Analysis::new(lang::Function::parse("cos(x)")?);
+//! for rhs in ["f(-x)", "-f(pi - x)"] {
+//!     let identity = Identity::everywhere(lang::infix::parse_term(rhs, &["x".into()])?);
+//!     let proof = algebra::prove(&identity.claim(&cos.function), Default::default()).unwrap();
+//!     cos.candidates.push(Candidate { identity, proof, origin: Origin::EGraph, verdict: Verdict::Core });
+//! }
+//! assert_eq!(plan::plan(&cos, None)?.reduced, plan::Interval::parse("0..pi/2")?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod check;
+mod constant;
+mod cycle;
+mod domain;
+mod fold;
+mod fraction;
+mod frame;
+mod halving;
+mod interval;
+mod mobius;
+mod repeat;
+mod search;
+mod solve;
 mod step;
+mod subject;
+mod symmetry;
 
 use cand::{Analysis, CandidateId, Identity};
-use lang::Term;
+pub use interval::Interval;
 pub use step::{Exception, Repeat, Step, StepKind, Variable};
+use subject::Subject;
 
 /// The steps from an input range to the shortest interval that the identities reach.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Plan {
+    /// The range asked for, less any ends on which f is undefined.
     pub domain: Interval,
     /// Each starts where the one before ends.
     pub steps: Vec<Step>,
@@ -19,39 +48,20 @@ pub struct Plan {
     pub halvings: Vec<CandidateId>,
 }
 
-/// A closed interval whose ends are exact constants or infinite.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Interval(Term, Term);
-
-impl Interval {
-    /// Reads `LO..HI`, where each end is a constant formula, `inf` or `-inf`.
-    pub fn parse(_text: &str) -> Result<Self, Error> {
-        todo!()
-    }
-    pub fn new(_lo: Term, _hi: Term) -> Result<Self, Error> {
-        todo!()
-    }
-    pub fn lo(&self) -> &Term {
-        &self.0
-    }
-    pub fn hi(&self) -> &Term {
-        &self.1
-    }
-    /// The ends as doubles.
-    pub fn bounds(&self) -> (f64, f64) {
-        todo!()
-    }
-    pub fn is_bounded(&self) -> bool {
-        todo!()
-    }
-}
-
 /// Why there is no plan.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     #[error("a plan needs a function of one argument, and this one has {0}")]
     Arity(usize),
+    /// The ends given for an [`Interval`] do not make one.
+    #[error("{0}")]
+    Range(String),
+    #[error("the function is undefined on the input range, or defined only at an end of it")]
+    Undefined,
+    /// Steps count from 1. An altered candidate file can cause this.
+    #[error("step {step} of the plan fails its numerical check near {at}")]
+    Check { step: usize, at: f64 },
 }
 
 /// Plans over `domain`, else over the function's `:pre`, else over the hull of its domain.
@@ -59,11 +69,27 @@ pub fn plan(analysis: &Analysis, domain: Option<&Interval>) -> Result<Plan, Erro
     plan_with(analysis, domain, |_| true)
 }
 
-/// Plans with only those steps whose [`Step::identity`] is accepted.
+/// Plans with only those steps whose [`Step::identity`] is accepted. A rejected identity may
+/// still be composed with another into an accepted one.
 pub fn plan_with(
-    _analysis: &Analysis,
-    _domain: Option<&Interval>,
-    _accept: impl Fn(&Identity) -> bool,
+    analysis: &Analysis,
+    domain: Option<&Interval>,
+    accept: impl Fn(&Identity) -> bool,
 ) -> Result<Plan, Error> {
-    todo!()
+    let function = &analysis.function;
+    if function.arity() != 1 {
+        return Err(Error::Arity(function.arity()));
+    }
+    let domain = domain::input_range(function, domain)?;
+    let subject = Subject::new(function);
+    let symmetries = symmetry::candidates(analysis, &subject);
+    let steps = search::best_steps(&symmetries, &domain, &subject, &accept);
+    for (number, step) in (1..).zip(&steps) {
+        if let Some(point) = check::counterexample(step, function) {
+            return Err(Error::Check { step: number, at: point.value });
+        }
+    }
+    let reduced = steps.last().map_or(&domain, |step| &step.to).clone();
+    let halvings = halving::halvings(analysis, &steps, &reduced);
+    Ok(Plan { domain, steps, reduced, halvings })
 }

@@ -1,0 +1,54 @@
+//! The numerical check that every step passes before a plan is returned.
+
+use lang::{Function, Op, Term};
+use numeric::Program;
+
+use crate::constant::{Constant, is_undefined, settle, tidy};
+use crate::{Step, Variable};
+
+const BITS: usize = 100;
+const SAMPLES: usize = 10;
+
+/// A point at which the step misses its range or f's value.
+pub(crate) fn counterexample(step: &Step, function: &Function) -> Option<Constant> {
+    let f = Program::new(&function.body);
+    points(step).into_iter().find(|x| {
+        let x = std::slice::from_ref(&x.term);
+        let Ok(expected) = f.eval_at(x, BITS) else { return false };
+        let rhs = settle(&step.rhs.substitute(x)).rewrite(|part| match part.op() {
+            Some(Op::Call) => Op::Call.of([tidy(&part.args()[0])]),
+            _ => part,
+        });
+        let misses =
+            |call: &&Term| Constant::new(&call.args()[0]).is_some_and(|r| !step.to.contains(&r));
+        let unfolded = rhs.unfold(&function.body);
+        rhs.calls().iter().any(misses)
+            || match Program::new(&unfolded).eval_at(&[], BITS) {
+                Ok(value) => value.compare(&expected).is_some_and(|order| order.is_ne()),
+                Err(_) => is_undefined(&unfolded),
+            }
+    })
+}
+
+/// Ordinary points, the ends, and the points that land on an end or on an exception.
+fn points(step: &Step) -> Vec<Constant> {
+    let ends = [&step.to.lo, &step.to.hi].into_iter().filter(|end| end.is_finite());
+    let landings: Vec<Term> = ends
+        .map(|end| end.term.clone())
+        .chain(step.exceptions.iter().map(|e| e.at.clone()))
+        .collect();
+    let mut special = landings.clone();
+    special.extend([step.from.lo().clone(), step.from.hi().clone(), 0.into()]);
+    if step.count.is_some() {
+        let source =
+            |r: &Term, k: i64| step.t.substitute(&[r.clone(), Variable::Y.term(), k.into()]);
+        special.extend(landings.iter().flat_map(|r| [source(r, -1), source(r, 2)]));
+    }
+    let ordinary =
+        step.from.samples(SAMPLES, 100.0).filter(|x| x.is_finite()).map(Constant::exactly);
+    let mut points: Vec<_> = special.iter().filter_map(Constant::new).chain(ordinary).collect();
+    points.retain(|point| step.from.contains(point));
+    points.sort();
+    points.dedup();
+    points
+}

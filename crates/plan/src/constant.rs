@@ -1,0 +1,174 @@
+//! Exact constants that can be ordered.
+
+use std::cmp::Ordering;
+
+use algebra::simplify;
+use lang::{Op, Rational, Term};
+use numeric::{Failure, Program};
+
+/// A real number or an infinity, as a formula and as the nearest double.
+#[derive(Clone, Debug)]
+pub(crate) struct Constant {
+    pub term: Term,
+    pub value: f64,
+}
+
+impl Constant {
+    /// `None` if the term varies, is undefined, or is past the doubles.
+    pub fn new(term: &Term) -> Option<Self> {
+        if term.has_var() || term.has_call() {
+            return None;
+        }
+        let term = tidy(term);
+        let value = approximate(&term).filter(|value| value.is_finite())?;
+        Some(Self { term, value })
+    }
+
+    pub fn infinity(positive: bool) -> Self {
+        let term = Op::Infinity.of([]);
+        if positive {
+            Self { term, value: f64::INFINITY }
+        } else {
+            Self { term: -term, value: f64::NEG_INFINITY }
+        }
+    }
+
+    /// Panics unless the double is finite.
+    pub fn exactly(value: f64) -> Self {
+        Self { term: Rational::from_f64(value).expect("a finite double").into(), value }
+    }
+
+    pub fn is_finite(&self) -> bool {
+        self.value.is_finite()
+    }
+}
+
+impl Ord for Constant {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let gap = self.value - other.value;
+        if self.term == other.term {
+            Ordering::Equal
+        } else if gap.is_infinite() || gap.abs() > 1e-9 * self.value.abs().max(other.value.abs()) {
+            gap.total_cmp(&0.0)
+        } else {
+            sign(&(&self.term - &other.term)).unwrap_or(Ordering::Equal)
+        }
+    }
+}
+
+impl PartialOrd for Constant {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Constant {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Constant {}
+
+/// The term simplified, unless that makes it longer.
+pub(crate) fn tidy(term: &Term) -> Term {
+    let simple = simplify(term);
+    if simple.tree_size() <= term.tree_size() + 2 { simple } else { term.clone() }
+}
+
+pub(crate) fn is_zero(term: &Term) -> bool {
+    term.number().map_or_else(|| simplify(term) == 0.into(), Rational::is_zero)
+}
+
+fn approximate(term: &Term) -> Option<f64> {
+    if let Some(number) = term.number() {
+        return Some(number.to_f64());
+    }
+    let estimate = Program::new(term).eval_with_error(&[]);
+    if estimate.is_within(1e-14) {
+        return Some(estimate.value);
+    }
+    let ball = Program::new(term).eval_at(&[], 56).ok()?;
+    Some(if ball.sign().is_some() { ball.to_f64() } else { 0.0 })
+}
+
+/// The sign of a constant term, or `None` if it cannot be evaluated.
+pub(crate) fn sign(term: &Term) -> Option<Ordering> {
+    let estimate = Program::new(term).eval_with_error(&[]);
+    if estimate.value != 0.0 && estimate.is_within(1e-3) {
+        return Some(estimate.value.total_cmp(&0.0));
+    }
+    let ball = Program::new(&simplify(term)).eval_at(&[], 8).ok()?;
+    // What hundreds of digits cannot tell from zero is a tie that the algebra missed.
+    ball.sign().or((ball.log2_bound() < -1500).then_some(Ordering::Equal))
+}
+
+/// Decides a term's constant comparisons, floors and branches. No precision can decide a tie,
+/// such as `floor(π/π)`, but the algebra can.
+pub(crate) fn settle(term: &Term) -> Term {
+    let truth = |holds: bool| if holds { Op::True } else { Op::False }.of([]);
+    term.rewrite(|term| {
+        let (Some(op), args) = (term.op(), term.args()) else { return term };
+        let constant = !term.has_var() && !term.has_call();
+        let known = |arg: &Term| matches!(arg.op(), Some(Op::True | Op::False));
+        let settled = match op {
+            Op::If if known(&args[0]) => Some(args[if args[0].is_true() { 1 } else { 2 }].clone()),
+            Op::And if args.iter().all(known) => Some(truth(args.iter().all(Term::is_true))),
+            Op::Or if args.iter().all(known) => Some(truth(args.iter().any(Term::is_true))),
+            Op::Not if known(&args[0]) => Some(truth(!args[0].is_true())),
+            Op::Floor if constant => floor(&args[0]),
+            _ if constant && op.is_comparison() => {
+                sign(&(&args[0] - &args[1])).map(|order| truth(compares(op, order)))
+            }
+            _ => None,
+        };
+        settled.unwrap_or(term)
+    })
+}
+
+fn compares(op: Op, order: Ordering) -> bool {
+    match op {
+        Op::Lt => order.is_lt(),
+        Op::Le => order.is_le(),
+        Op::Gt => order.is_gt(),
+        Op::Ge => order.is_ge(),
+        Op::Eq => order.is_eq(),
+        _ => order.is_ne(),
+    }
+}
+
+fn floor(term: &Term) -> Option<Term> {
+    let value = approximate(term).filter(|value| value.abs() < 1e12)?;
+    let nearest = value.round() as i64;
+    let below = sign(&(term - Term::from(nearest)))?.is_lt();
+    Some((nearest - i64::from(below)).into())
+}
+
+/// Whether a constant term is certainly undefined, as `tan(π/2)` is.
+pub(crate) fn is_undefined(term: &Term) -> bool {
+    const LARGEST_SETTLED: usize = 400;
+    if Program::new(term).eval_with_error(&[]).is_within(1e-6) {
+        return false;
+    }
+    match Program::new(term).eval_at(&[], 1).err() {
+        Some(Failure::Undefined) => true,
+        Some(Failure::Undecided) if term.postorder().len() <= LARGEST_SETTLED => {
+            let term = settle(term);
+            let lazy = term.postorder().iter().any(|part| part.op() == Some(Op::If));
+            !lazy && domain_conditions(&term).iter().any(|c| settle(c).op() == Some(Op::False))
+        }
+        _ => false,
+    }
+}
+
+/// Conditions that together make a term defined, innermost first. Without `if`, each is needed.
+pub(crate) fn domain_conditions(term: &Term) -> Vec<Term> {
+    let own = |part: &Term| match (part.op()?, part.args()) {
+        (Op::Div, [_, divisor]) if divisor.number().is_some_and(|n| !n.is_zero()) => None,
+        (Op::Pow, [base, exponent]) if exponent.number().is_some_and(Rational::is_integer) => {
+            exponent.number()?.is_negative().then(|| Op::Ne.of([base.clone(), 0.into()]))
+        }
+        (op, args) => op.domain().condition(args),
+    };
+    term.postorder().into_iter().filter_map(own).collect()
+}

@@ -1,0 +1,157 @@
+//! The choice of steps: at most one repeated identity, with mirrors before and after it.
+
+use cand::Identity;
+
+use crate::cycle::Cycle;
+use crate::fold::Fold;
+use crate::mobius::Motion;
+use crate::subject::Subject;
+use crate::symmetry::{Symmetry, closure};
+use crate::{Interval, Step, StepKind};
+
+const MOST_FOLDS: usize = 6;
+/// How many first folds are tried.
+const OPENINGS: usize = 3;
+
+/// The best steps from `domain`. An s that uses x costs more, and often cancels, so it is taken
+/// only where no identity without x can bound the argument.
+pub(crate) fn best_steps(
+    seeds: &[Symmetry],
+    domain: &Interval,
+    subject: &Subject,
+    accept: &dyn Fn(&Identity) -> bool,
+) -> Vec<Step> {
+    let search = |symmetries| Search { symmetries, domain, subject, accept };
+    let plain = search(closure(seeds.iter().filter(|seed| !seed.uses_x()), subject));
+    let steps = plain.run();
+    let repeats = plain.cycles().next().is_some();
+    let enough = plain.end(&steps).is_bounded() && (repeats || !domain.is_bounded());
+    if enough || !seeds.iter().any(Symmetry::uses_x) {
+        return steps;
+    }
+    let further = search(closure(seeds.iter(), subject)).run();
+    let gain = |steps: &[Step]| (!reaches_a_cell(steps), Extent::of(plain.end(steps)).size);
+    if gain(&further) < gain(&steps) { further } else { steps }
+}
+
+struct Search<'a> {
+    symmetries: Vec<Symmetry>,
+    domain: &'a Interval,
+    subject: &'a Subject<'a>,
+    accept: &'a dyn Fn(&Identity) -> bool,
+}
+
+impl Search<'_> {
+    fn run(&self) -> Vec<Step> {
+        let mut openings = vec![Vec::new()];
+        openings.extend(self.folds(self.domain, true).take(OPENINGS).map(|step| vec![step]));
+        let mut plans: Vec<_> = openings.iter().map(|steps| self.folded(steps.clone())).collect();
+        for opening in &openings {
+            for steps in self.cycled(self.end(opening)) {
+                plans.push(self.folded([opening.clone(), steps].concat()));
+            }
+        }
+        plans.push(Vec::new());
+        let score = |steps: &Vec<Step>| {
+            let Extent { size, place } = Extent::of(self.end(steps));
+            (!reaches_a_cell(steps), size, place, steps.iter().map(cost).sum::<u64>())
+        };
+        plans.into_iter().min_by_key(score).unwrap_or_default()
+    }
+
+    fn end<'s>(&'s self, steps: &'s [Step]) -> &'s Interval {
+        steps.last().map_or(self.domain, |step| &step.to)
+    }
+
+    fn accepted(&self) -> impl Iterator<Item = &Symmetry> {
+        self.symmetries.iter().filter(|symmetry| (self.accept)(&symmetry.identity()))
+    }
+
+    /// The shifts and scalings, the shortest strides first.
+    fn cycles(&self) -> impl Iterator<Item = &Symmetry> {
+        let stride = |symmetry: &Symmetry| match symmetry.sketch.motion() {
+            Motion::Shift(stride) | Motion::Scaling(stride) => Some(rounded(stride)),
+            _ => None,
+        };
+        let mut cycles: Vec<_> = self.accepted().filter(|s| stride(s).is_some()).collect();
+        cycles.sort_by_key(|symmetry| (stride(symmetry), symmetry.uses_x()));
+        cycles.into_iter()
+    }
+
+    /// The ways into a cell: by the shortest scaling that works, and by the two shortest shifts.
+    fn cycled(&self, from: &Interval) -> Vec<Vec<Step>> {
+        let steps = |symmetry: &Symmetry| {
+            let cycle = Cycle::new(symmetry, from, self.subject)?;
+            cycle.steps(from, &cycle.cell(from, &self.symmetries)?)
+        };
+        let is_shift = |symmetry: &&Symmetry| matches!(symmetry.sketch.motion(), Motion::Shift(_));
+        let (shifts, scalings): (Vec<_>, Vec<_>) = self.cycles().partition(is_shift);
+        // A longer ratio would only move the cell toward the fixed point, where any cell is short.
+        let scaled = scalings.into_iter().take(4).find_map(steps);
+        shifts.into_iter().filter_map(steps).take(2).chain(scaled).collect()
+    }
+
+    /// The folds that shrink `from`, the best first.
+    fn folds(&self, from: &Interval, first: bool) -> impl Iterator<Item = Step> {
+        let before = Extent::of(from);
+        let mut folds: Vec<_> =
+            self.accepted().flat_map(|symmetry| Fold::all(symmetry, from)).collect();
+        // Half-lines are all as long, but the first step may still trade one for a better placed.
+        folds.retain(|fold| {
+            let after = Extent::of(&fold.to);
+            after.size < before.size || (first && from.infinite_ends() == 1 && after < before)
+        });
+        folds.sort_by_key(|fold| {
+            (Extent::of(&fold.to), fold.symmetry.uses_x(), fold.symmetry.s.tree_size())
+        });
+        folds.into_iter().filter_map(|fold| fold.step(self.subject))
+    }
+
+    fn folded(&self, mut steps: Vec<Step>) -> Vec<Step> {
+        for _ in 0..MOST_FOLDS {
+            let Some(step) = self.folds(self.end(&steps), steps.is_empty()).next() else { break };
+            steps.push(step);
+        }
+        steps
+    }
+}
+
+/// Whether a range of many cells has been brought down to one. For a scaling, that counts for
+/// more than width: (0, 1/1000] is short, but log is no easier there than on the half-line.
+fn reaches_a_cell(steps: &[Step]) -> bool {
+    let varies = |step: &Step| step.count.as_ref().is_some_and(lang::Term::has_var);
+    steps.iter().any(|step| varies(step) || step.kind == StepKind::Recurrence)
+}
+
+fn cost(step: &Step) -> u64 {
+    let branches = 20 * step.exceptions.len() as u64 + 100 * u64::from(step.s_uses_x());
+    step.s.tree_size().min(1 << 20) + 10 + branches
+}
+
+/// How good an interval is to end on: the less, the better.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Extent {
+    /// The number of infinite ends, and the width.
+    size: (usize, u32),
+    /// Whether a half-line runs past the origin, the distance from it, and whether to its left.
+    place: (bool, u32, bool),
+}
+
+impl Extent {
+    fn of(interval: &Interval) -> Self {
+        let (lo, hi) = interval.bounds();
+        let finite = [lo, hi].into_iter().filter(|end| end.is_finite());
+        let distance = finite.map(f64::abs).fold(0.0, f64::max);
+        let straddles = !interval.is_bounded() && lo < 0.0 && hi > 0.0;
+        let width = if interval.is_bounded() { interval.width() } else { 0.0 };
+        Self {
+            size: (interval.infinite_ends(), rounded(width)),
+            place: (straddles, rounded(distance), lo + hi < 0.0),
+        }
+    }
+}
+
+/// An order on magnitudes in which rounding errors make no difference.
+fn rounded(magnitude: f64) -> u32 {
+    (magnitude.to_bits().saturating_add(1 << 30) >> 31) as u32
+}

@@ -1,0 +1,193 @@
+//! Identities whose t is a Möbius map, and what follows from them by composition and inversion.
+
+use std::cell::OnceCell;
+
+use cand::{Analysis, CandidateId, Identity, Verdict};
+use lang::{Op, Term};
+
+use crate::Interval;
+use crate::Variable::{X, Y};
+use crate::constant::{Constant, domain_conditions, tidy};
+use crate::mobius::{Mobius, Motion, Sketch};
+use crate::subject::Subject;
+
+const MOST_SYMMETRIES: usize = 64;
+/// Products of three generators reach the mirror points on both sides of a period.
+const ROUNDS: usize = 2;
+
+/// Wherever f is defined and the conditions hold, `f(x) = s(x, f(t(x)))`.
+#[derive(Clone)]
+pub(crate) struct Symmetry {
+    pub t: Mobius,
+    pub sketch: Sketch,
+    /// A formula in x and y.
+    pub s: Term,
+    conditions: Vec<Term>,
+    pub uses: Vec<CandidateId>,
+    /// Composition piles up conditions that the result may not need: whether it needs none.
+    unconditional: OnceCell<bool>,
+}
+
+impl Symmetry {
+    fn new(t: &Mobius, s: Term, conditions: Vec<Term>, mut uses: Vec<CandidateId>) -> Self {
+        uses.sort();
+        uses.dedup();
+        let t = t.normalised();
+        Self { sketch: t.sketch(), t, s, conditions, uses, unconditional: OnceCell::new() }
+    }
+
+    fn read(identity: &Identity, id: CandidateId, subject: &Subject) -> Option<Self> {
+        let [argument] = identity.t()? else { return None };
+        // Under `if` the call may be skipped, and then f need not be defined at t.
+        if identity.rhs.postorder().iter().any(|part| part.op() == Some(Op::If)) {
+            return None;
+        }
+        let t = Mobius::of(argument, &X.term())?;
+        let condition = identity.condition.unfold(&subject.function.body);
+        let conditions =
+            subject.outstanding(domain_conditions(&condition).into_iter().chain([condition]));
+        let symmetry = Self::new(&t, identity.s(&Y.term()), conditions, vec![id]);
+        (!symmetry.sketch.is_identity()).then_some(symmetry)
+    }
+
+    pub fn argument(&self) -> Term {
+        self.t.at(&X.term())
+    }
+
+    fn rhs(&self) -> Term {
+        self.s.substitute(&[X.term(), Op::Call.of([self.argument()])])
+    }
+
+    pub fn identity(&self) -> Identity {
+        let needed = self.conditions.iter().filter(|_| self.unconditional.get() != Some(&true));
+        let condition = needed.cloned().reduce(|a, b| Op::And.of([a, b]));
+        Identity { rhs: self.rhs(), condition: condition.unwrap_or_else(Term::truth) }
+    }
+
+    pub fn uses_x(&self) -> bool {
+        self.s.postorder().contains(&&X.term())
+    }
+
+    /// s as a map of y, if it can be inverted.
+    pub fn reconstruction(&self) -> Option<Mobius> {
+        Mobius::of(&self.s, &Y.term())
+    }
+
+    /// The points of `range` that need a branch of their own, or `None` if it cannot be used there.
+    pub fn failures(&self, range: &Interval, subject: &Subject) -> Option<Vec<Constant>> {
+        let failures = subject.failures(&self.conditions, range);
+        if failures.as_ref().is_some_and(Vec::is_empty) {
+            return failures;
+        }
+        let needless = *self.unconditional.get_or_init(|| subject.proves(self.rhs()));
+        if needless { Some(Vec::new()) } else { failures }
+    }
+
+    /// This, and then `next` applied to its call.
+    fn then(&self, next: &Self, subject: &Subject) -> Self {
+        let argument = [self.argument()];
+        let s = tidy(&self.s.substitute(&[X.term(), next.s.substitute(&argument)]));
+        let moved = subject.outstanding(next.conditions.iter().map(|c| c.substitute(&argument)));
+        let conditions = [self.conditions.clone(), moved].concat();
+        Self::new(&next.t.after(&self.t), s, conditions, [&self.uses[..], &next.uses].concat())
+    }
+
+    /// This applied `times` times, with s written out as a product or a nest.
+    pub fn repeated(&self, times: usize) -> Self {
+        let (mut t, mut s, mut conditions) = (Mobius::identity(), Y.term(), Vec::new());
+        for _ in 0..times {
+            let argument = [t.at(&X.term())];
+            s = s.substitute(&[X.term(), tidy(&self.s.substitute(&argument))]);
+            conditions.extend(self.conditions.iter().map(|c| c.substitute(&argument)));
+            t = self.t.after(&t);
+        }
+        Self::new(&t, s, conditions, self.uses.clone())
+    }
+
+    /// The identity read backward. It holds at x if the original does at `t⁻¹(x)`, which takes f
+    /// to be defined there, and if s can be inverted there.
+    pub fn inverse(&self, subject: &Subject) -> Option<Self> {
+        let (t, s) = (self.t.inverse(), self.reconstruction()?);
+        let source = [t.at(&X.term())];
+        let invertible = Op::Ne.of([s.determinant(), 0.into()]);
+        let own = self.conditions.iter().chain([&invertible]).map(|c| c.substitute(&source));
+        let conditions = subject.outstanding(subject.defined_at(&source[0]).into_iter().chain(own));
+        let s = s.inverse().map(|entry| entry.substitute(&source)).at(&Y.term());
+        Some(Self::new(&t, s, conditions, self.uses.clone()))
+    }
+
+    /// Whether `other`, which has the same t, can do nothing that this cannot.
+    fn outdoes(&self, other: &Self) -> bool {
+        (other.uses_x() || !self.uses_x())
+            && self.conditions.iter().all(|condition| other.conditions.contains(condition))
+    }
+}
+
+/// The core and covered candidates that are symmetries, the core first.
+pub(crate) fn candidates(analysis: &Analysis, subject: &Subject) -> Vec<Symmetry> {
+    let rank = |verdict: &Verdict| match verdict {
+        Verdict::Core => Some(0),
+        Verdict::Covered(_) | Verdict::Open => Some(1),
+        _ => None,
+    };
+    let all = analysis.candidates.iter().enumerate();
+    let mut usable: Vec<_> = all.filter_map(|(i, c)| Some((rank(&c.verdict)?, i, c))).collect();
+    usable.sort_by_key(|&(rank, i, _)| (rank, i));
+    let read =
+        usable.iter().filter_map(|&(_, i, c)| Symmetry::read(&c.identity, CandidateId(i), subject));
+    read.take(MOST_SYMMETRIES / 2).collect()
+}
+
+/// The seeds, their inverses and their short products.
+pub(crate) fn closure<'a>(
+    seeds: impl Iterator<Item = &'a Symmetry>,
+    subject: &Subject,
+) -> Vec<Symmetry> {
+    let mut known: Vec<Symmetry> = Vec::new();
+    for seed in seeds {
+        // A halving's powers are halvings too, and of no use to a plan.
+        let halves = seed.sketch.motion() != Motion::Mirror && seed.reconstruction().is_none();
+        if !halves && known.iter().all(|earlier| are_commensurate(earlier, seed)) {
+            admit(&mut known, seed.clone());
+            if let Some(inverse) = seed.inverse(subject) {
+                admit(&mut known, inverse);
+            }
+        }
+    }
+    let generators = known.len();
+    let mut latest = 0..generators;
+    for _ in 0..ROUNDS {
+        for (i, j) in latest.clone().flat_map(|i| (0..generators).map(move |j| (i, j))) {
+            let sketch = known[j].sketch.after(known[i].sketch);
+            let settled =
+                |k: &Symmetry| k.sketch.matches(sketch) && k.conditions.is_empty() && !k.uses_x();
+            if known.len() < MOST_SYMMETRIES && !sketch.is_identity() && !known.iter().any(settled)
+            {
+                let product = known[i].then(&known[j], subject);
+                admit(&mut known, product);
+            }
+        }
+        latest = latest.end..known.len();
+    }
+    known
+}
+
+fn admit(known: &mut Vec<Symmetry>, new: Symmetry) {
+    const MOST_ALIKE: usize = 3;
+    let alike: Vec<_> = known.iter().filter(|old| old.sketch.matches(new.sketch)).collect();
+    if alike.len() < MOST_ALIKE && !alike.iter().any(|old| old.outdoes(&new)) {
+        known.push(new);
+    }
+}
+
+/// Shifts by 1 and by ln 2 combine into ever shorter ones with ever worse constants, so a plan
+/// keeps to the multiples of the first stride that it meets.
+fn are_commensurate(a: &Symmetry, b: &Symmetry) -> bool {
+    match (a.sketch.motion(), b.sketch.motion()) {
+        (Motion::Shift(p), Motion::Shift(q)) | (Motion::Scaling(p), Motion::Scaling(q)) => {
+            let multiples = (1..=24).map(|n| f64::from(n) * p.max(q) / p.min(q));
+            multiples.into_iter().any(|ratio| (ratio - ratio.round()).abs() < 1e-7)
+        }
+        _ => true,
+    }
+}
