@@ -1,0 +1,83 @@
+//! Formulas as MathML.
+
+use maud::{Markup, Render, html};
+
+use crate::layout::Formula;
+use crate::node::{Node, Role, Sign};
+
+impl Render for Formula {
+    fn render(&self) -> Markup {
+        html! {
+            (breakable(&self.main))
+            @if !self.bindings.is_empty() {
+                span.bindings {
+                    "where "
+                    @for binding in &self.bindings { span { (breakable(binding)) } }
+                }
+            }
+        }
+    }
+}
+
+/// Browsers do not break lines inside `math`, so a long row becomes several, cut after its signs.
+fn breakable(node: &Node) -> Markup {
+    const SHORT_ROW: usize = 3;
+    let Node::Row(nodes) = node else { return html! { math { (node) } } };
+    let is_break = |node: &Node| match node {
+        Node::Sign(sign) => nodes.len() > SHORT_ROW && matches!(sign.role, Role::Relation | Role::Sum),
+        node => matches!(node, Node::Words(_)),
+    };
+    html! {
+        @for (i, part) in nodes.split_inclusive(is_break).enumerate() {
+            @if i > 0 { wbr; }
+            math { @for node in part { (node) } }
+        }
+    }
+}
+
+impl Render for Node {
+    fn render(&self) -> Markup {
+        html! {
+            @match self {
+                Self::Number(digits) => mn { (digits) },
+                Self::Letter(name) => mi.name[name.chars().count() > 1] { (name) },
+                Self::Name(name) => mi mathvariant=[(name.len() == 1).then_some("normal")] { (name) },
+                Self::Symbol(text, _) => mi mathvariant=[(*text != "π").then_some("normal")] { (text) },
+                // MathML drops the spaces at the ends of a text.
+                Self::Words(words) => mtext { (words.replace(' ', "\u{a0}")) },
+                Self::Sign(sign) => (sign),
+                Self::Row(nodes) => mrow { @for node in nodes { (node) } },
+                Self::Call(name, arguments) => mrow { (name) mo { "\u{2061}" } (arguments) },
+                Self::Fraction(top, bottom) => mfrac { (top) (bottom) },
+                Self::Power(base, exponent) => msup { (base) (exponent) },
+                Self::Index(base, index) => msub { (base) (index) },
+                Self::Root(inner, None) => msqrt { (inner) },
+                Self::Root(inner, Some(degree)) => mroot { (inner) mn { (degree) } },
+                Self::Fenced(open, inner, close) => mrow {
+                    @let stretchy = (!inner.is_tall()).then_some("false");
+                    mo stretchy=[stretchy] { (open.text()[0]) }
+                    (inner)
+                    mo stretchy=[stretchy] { (close.text()[1]) }
+                },
+                Self::Cases(rows) => mrow {
+                    mo { "{" }
+                    mtable { @for [value, case] in rows { mtr { mtd { (value) } mtd { (case) } } } }
+                },
+            }
+        }
+    }
+}
+
+impl Render for Sign {
+    fn render(&self) -> Markup {
+        html! {
+            @match self.role {
+                Role::Tight => mo lspace="0" rspace="0" { (self.text) },
+                // At the end of a part, a sign would lose its spacing as if it were a suffix.
+                Role::Relation | Role::Sum => mo form="infix" { (self.text) },
+                _ if *self == Self::THIN => mo rspace="0.17em" { (self.text) },
+                _ => mo { (self.text) },
+            }
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! The graph of a function, with its reduced interval and its symmetries, as SVG.
+
+mod axis;
+mod curve;
+mod marks;
+
+use cand::Analysis;
+use maud::{Markup, PreEscaped, html};
+use plan::Plan;
+
+use self::axis::Axis;
+use self::curve::Curve;
+use self::marks::{Period, Symmetry};
+
+const WIDTH: f64 = 640.0;
+const HEIGHT: f64 = 300.0;
+const LEFT: f64 = 60.0;
+const RIGHT: f64 = WIDTH - 20.0;
+const TOP: f64 = 38.0;
+const BOTTOM: f64 = HEIGHT - 34.0;
+const LEGEND_HEIGHT: f64 = 30.0;
+
+/// Mid tones, which read on a light page and on a dark one.
+pub(crate) const STYLE: &str = include_str!("plot/plot.css");
+
+pub(crate) struct Plot {
+    title: String,
+    x: Axis,
+    y: Axis,
+    curve: Curve,
+    period: Option<Period>,
+    symmetries: Vec<(f64, Symmetry)>,
+    /// `None` if the plan reduces nothing.
+    reduced: Option<(f64, f64)>,
+}
+
+impl Plot {
+    /// `None` if no stretch of the function can be evaluated.
+    pub fn new(analysis: &Analysis, plan: &Plan) -> Option<Self> {
+        let function = &analysis.function;
+        let period = Period::of(analysis, plan);
+        let length = period.as_ref().map(|period| period.length);
+        let window = window(plan, length);
+        let curve = Curve::trace(&function.body, window)?;
+        Some(Self {
+            title: format!("Graph of {}", lang::printable(&function.name)),
+            x: Axis::new(window, (LEFT, RIGHT), axis::suits_pi(&function.body, length)),
+            y: Axis::new(curve.range, (BOTTOM, TOP), false),
+            curve,
+            period,
+            symmetries: marks::symmetries(analysis, plan, window),
+            reduced: (!plan.steps.is_empty()).then(|| plan.reduced.bounds()),
+        })
+    }
+
+    /// For a page that includes [`STYLE`]. The legend is HTML, so that it can wrap.
+    pub fn figure(&self) -> Markup {
+        html! {
+            figure {
+                svg.plot viewBox={ "0 0 " (WIDTH) " " (HEIGHT) } role="img" { (self.drawing()) }
+                figcaption {
+                    @for (swatch, meaning) in self.legend() {
+                        span { svg.plot viewBox="0 0 16 16" aria-hidden="true" { (swatch) } (meaning) }
+                    }
+                }
+            }
+        }
+    }
+
+    /// A file of its own.
+    pub fn standalone(&self) -> Markup {
+        let height = HEIGHT + LEGEND_HEIGHT;
+        let mut left = LEFT;
+        html! {
+            svg.plot xmlns="http://www.w3.org/2000/svg" viewBox={ "0 0 " (WIDTH) " " (height) }
+                width=(WIDTH) height=(height) role="img" {
+                style { (PreEscaped(STYLE)) }
+                (self.drawing())
+                @for (swatch, meaning) in self.legend() {
+                    g transform={ "translate(" (left) " " (HEIGHT + 4.0) ")" } {
+                        (swatch)
+                        text x="22" y="12.5" { (meaning) }
+                    }
+                    @let () = left += 42.0 + 6.6 * meaning.len() as f64;
+                }
+            }
+        }
+    }
+
+    fn legend(&self) -> Vec<(Markup, &'static str)> {
+        let shown = |wanted: fn(&Symmetry) -> bool| self.symmetries.iter().any(|(_, kind)| wanted(kind));
+        let entries = [
+            (self.reduced.is_some(), html! { rect.band x="0" y="1" width="16" height="14" {} }, "reduced interval"),
+            (shown(|kind| matches!(kind, Symmetry::Mirror)), html! { path.mirror d="M8 0V16" {} }, "mirror line"),
+            (shown(|kind| matches!(kind, Symmetry::Centre(_))), html! { circle.centre cx="8" cy="8" r="4" {} }, "centre of symmetry"),
+            (shown(|kind| matches!(kind, Symmetry::Fold)), html! { path.fold d="M8 0V16" {} }, "other fold"),
+        ];
+        entries.into_iter().filter(|entry| entry.0).map(|(_, swatch, text)| (swatch, text)).collect()
+    }
+
+    fn drawing(&self) -> Markup {
+        let (x, y) = (&self.x, &self.y);
+        let upright = |at: f64| format!("M{} {TOP}V{BOTTOM}", x.pixel(at));
+        let level = |at: f64| format!("M{LEFT} {}H{RIGHT}", y.pixel(at));
+        let band = self.reduced.map(|(lo, hi)| (x.clamped(lo), x.clamped(hi)));
+        let rule = |at: f64| if at == 0.0 { "axis" } else { "grid" };
+        let curve = self.curve.path(x, y);
+        html! {
+            title { (self.title) }
+            @if let Some((left, right)) = band {
+                rect.band x=(left) y=(TOP) width={ (format!("{:.1}", right - left)) } height=(BOTTOM - TOP) {}
+            }
+            @for (at, label) in y.ticks() {
+                path class=(rule(at)) d=(level(at)) {}
+                text x=(LEFT - 8.0) y=(y.pixel(at)) dy="0.35em" text-anchor="end" { (label) }
+            }
+            @for (at, label) in x.ticks() {
+                path class=(rule(at)) d=(upright(at)) {}
+                text x=(x.pixel(at)) y=(BOTTOM + 5.0) dy="1em" text-anchor="middle" { (label) }
+            }
+            @for (at, kind) in &self.symmetries {
+                @match kind {
+                    Symmetry::Mirror => path.mirror d=(upright(*at)) {},
+                    Symmetry::Fold => path.fold d=(upright(*at)) {},
+                    Symmetry::Centre(_) => {},
+                }
+            }
+            (clipped((LEFT, RIGHT), html! { path.curve d=(curve) {} }))
+            @if let Some(band) = band { (clipped(band, html! { path.curve.reduced d=(curve) {} })) }
+            @for (at, kind) in &self.symmetries {
+                @if let Symmetry::Centre(height) = kind { @if y.contains(*height) {
+                    circle.centre cx=(x.pixel(*at)) cy=(y.pixel(*height)) r="4" {}
+                } }
+            }
+            @if let Some(period) = &self.period { (self.bracket(period)) }
+        }
+    }
+
+    /// A bracket one period long, starting with the reduced interval if there is room.
+    fn bracket(&self, period: &Period) -> Markup {
+        let starts = [self.reduced.map_or(0.0, |(lo, _)| lo), 0.0, self.x.range.0];
+        let fits = |start: &f64| self.x.contains(*start) && self.x.contains(start + period.length);
+        html! {
+            @if let Some(start) = starts.into_iter().find(fits) {
+                @let [left, middle, right] = [0.0, 0.5, 1.0].map(|share| self.x.pixel(start + share * period.length));
+                path.period d={ "M" (left) " " (TOP - 4.0) "v-6H" (right) "v6" } {}
+                text x=(middle) y=(TOP - 16.0) text-anchor="middle" { (period.label) }
+            }
+        }
+    }
+}
+
+/// An inner `svg` clips without an id, which several plots on a page would have to keep apart.
+fn clipped((left, right): (f64, f64), content: Markup) -> Markup {
+    let (width, height) = (format!("{:.1}", right - left), BOTTOM - TOP);
+    html! {
+        svg x=(left) y=(TOP) width=(width) height=(height) viewBox={ (left) " " (TOP) " " (width) " " (height) } {
+            (content)
+        }
+    }
+}
+
+/// The stretch of x to show: the reduced interval, with enough around it to see the pattern.
+fn window(plan: &Plan, period: Option<f64>) -> (f64, f64) {
+    let ((lo, hi), (first, last)) = (plan.reduced.bounds(), plan.domain.bounds());
+    let anchor = [lo, hi].into_iter().filter(|end| end.is_finite()).min_by(|a, b| a.abs().total_cmp(&b.abs()));
+    let anchor = anchor.unwrap_or(0.0);
+    let reach = match period {
+        Some(period) => (1.125 * period).max(if plan.reduced.is_bounded() { 4.5 * (hi - lo) } else { 0.0 }).min(2.25 * period),
+        None => (anchor.abs() / 2.0).max(5.0),
+    };
+    let (mut left, mut right) = ((anchor - reach).max(first), (anchor + reach).min(last));
+    if plan.domain.is_bounded() && (last - first <= 4.0 * reach || plan.steps.is_empty() || left >= right) {
+        (left, right) = (first, last);
+    }
+    if plan.reduced.is_bounded() {
+        (left, right) = (left.min(lo), right.max(hi));
+    }
+    let margin = right / 50.0 - left / 50.0;
+    (left - margin, right + margin)
+}
