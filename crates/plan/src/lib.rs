@@ -29,6 +29,7 @@ mod solve;
 mod step;
 mod subject;
 mod symmetry;
+mod wording;
 
 use cand::{Analysis, CandidateId, Identity};
 pub use interval::Interval;

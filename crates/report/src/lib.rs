@@ -1,6 +1,27 @@
 //! Identities, plans and proofs as one HTML page, or as LaTeX.
+//!
+//! ```
+//! use cand::{Analysis, Entry};
+//! use rules_sound::Ruleset;
+//!
+//! let entry = Entry::Ok(Analysis::new(lang::Function::parse("sqrt(x)")?));
+//! let page = report::page(&[report::Section::new(&entry, Ruleset::shipped())]);
+//! assert!(page.contains("<msqrt><mi>x</mi></msqrt>"));
+//! # Ok::<(), lang::Error>(())
+//! ```
 
-/// The identities of every function, for pasting into a paper.
-pub fn latex(_batch: &cand::Batch) -> String {
-    todo!()
-}
+mod index;
+mod latex;
+mod layout;
+mod mathml;
+mod node;
+mod page;
+mod plot;
+mod proof;
+mod section;
+mod steps;
+
+pub use latex::latex;
+pub use page::page;
+pub use plot::svg;
+pub use section::Section;

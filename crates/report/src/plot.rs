@@ -23,6 +23,12 @@ const LEGEND_HEIGHT: f64 = 30.0;
 /// Mid tones, which read on a light page and on a dark one.
 pub(crate) const STYLE: &str = include_str!("plot/plot.css");
 
+/// The plot of a function as an SVG file. `None` if it has no plan, or no stretch can be evaluated.
+pub fn svg(analysis: &Analysis) -> Option<String> {
+    let plot = Plot::new(analysis, &plan::plan(analysis, None).ok()?)?;
+    Some(plot.standalone().into_string() + "\n")
+}
+
 pub(crate) struct Plot {
     title: String,
     x: Axis,
@@ -67,8 +73,7 @@ impl Plot {
         }
     }
 
-    /// A file of its own.
-    pub fn standalone(&self) -> Markup {
+    fn standalone(&self) -> Markup {
         let height = HEIGHT + LEGEND_HEIGHT;
         let mut left = LEFT;
         html! {

@@ -1,0 +1,133 @@
+//! Identities as LaTeX, for pasting into a paper.
+
+use std::fmt::{self, Display, Formatter};
+
+use cand::{Analysis, Batch, CandidateId, Identity, Verdict};
+
+use crate::layout::Formula;
+use crate::node::{Node, Role};
+
+/// A paragraph and a display for each function. They need only the `amsmath` package.
+pub fn latex(batch: &Batch) -> String {
+    let mut out = String::from("% Needs \\usepackage{amsmath}.\n");
+    for entry in &batch.entries {
+        out += &format!("\n\\paragraph{{{}}}\n", text(entry.name()));
+        out += &match entry.analysis() {
+            Ok(analysis) => function(analysis),
+            Err(message) => format!("Not analysed: {}\n", text(message.lines().next().unwrap_or_default())),
+        };
+    }
+    out
+}
+
+fn function(analysis: &Analysis) -> String {
+    let f = &analysis.function;
+    let equation = |identity: &Identity, note: Option<String>| {
+        let mut rows = rows(Formula::of(&f.call(), &f.arguments).main, Formula::of(&identity.rhs, &f.arguments));
+        if !identity.condition.is_true() {
+            let Formula { main, bindings } = Formula::of(&identity.condition, &f.arguments);
+            rows[0] += &format!(r" \quad \text{{if }} {main}");
+            rows.extend(bindings.iter().map(|binding| format!(r"& \qquad {binding}")));
+        }
+        if let Some(note) = note {
+            rows[0] += &format!(r" && \text{{({})}}", text(&note));
+        }
+        rows
+    };
+    let proved = |id: CandidateId| equation(&analysis[id].identity, analysis.label(id));
+    let open = analysis.ids().filter(|&id| analysis[id].verdict == Verdict::Open);
+    let core: Vec<_> = analysis.core().into_iter().chain(open).flat_map(proved).collect();
+    let implied: Vec<_> = analysis.implied().iter().flat_map(|fact| proved(fact.candidate())).collect();
+    let conjectures: Vec<_> = analysis.conjectures.iter().flat_map(|it| equation(it, None)).collect();
+
+    let definition = rows(Formula::of(&f.call(), &f.arguments).main, Formula::of(&f.body, &f.arguments));
+    let mut out = display("Let", &definition);
+    out += &if core.is_empty() { "No identity was proved.\n".into() } else { display("Wherever $f$ is defined,", &core) };
+    out += &display("It follows that", &implied);
+    out + &display("These hold numerically, but are not proved:", &conjectures)
+}
+
+fn rows(left: Node, right: Formula) -> Vec<String> {
+    let bindings = right.bindings.iter().map(|binding| format!(r"& \qquad {binding}"));
+    [format!("{left} &= {}", right.main)].into_iter().chain(bindings).collect()
+}
+
+fn display(lead: &str, rows: &[String]) -> String {
+    match rows {
+        [] => String::new(),
+        _ => format!("{lead}\n\\begin{{align*}}\n  {}\n\\end{{align*}}\n", rows.join(" \\\\\n  ")),
+    }
+}
+
+/// Text that stays text, in characters that every engine can set.
+fn text(raw: &str) -> String {
+    let escape = |c: char| match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => r"\textbackslash{}".into(),
+        '^' => r"\textasciicircum{}".into(),
+        '~' => r"\textasciitilde{}".into(),
+        '<' => r"\textless{}".into(),
+        '>' => r"\textgreater{}".into(),
+        '|' => r"\textbar{}".into(),
+        '−' => "-".into(),
+        ' '..='~' | 'À'..='ÿ' => c.into(),
+        _ => symbol(c).map_or_else(|| format!("[U+{:04X}]", u32::from(c)), |name| format!("\\ensuremath{{\\{name}}}")),
+    };
+    lang::printable(raw).chars().map(escape).collect()
+}
+
+fn symbol(c: char) -> Option<&'static str> {
+    const LETTERS: &str = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ·";
+    const NAMES: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi \
+        rho sigma tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega cdot";
+    LETTERS.chars().zip(NAMES.split(' ')).find(|(letter, _)| *letter == c).map(|(_, name)| name)
+}
+
+impl Display for Node {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(digits) => f.write_str(digits),
+            Self::Letter(name) => match name.chars().collect::<Vec<_>>()[..] {
+                [c] if c.is_ascii_alphabetic() => write!(f, "{c}"),
+                [c] if let Some(name) = symbol(c) => write!(f, "{{\\{name}}}"),
+                _ => write!(f, r"\textit{{{}}}", text(name)),
+            },
+            Self::Name("e") => f.write_str("e"),
+            Self::Name(name @ ("sin" | "cos" | "tan" | "sinh" | "cosh" | "tanh" | "exp" | "log" | "min" | "max")) => write!(f, "\\{name}"),
+            Self::Name(name) => write!(f, r"\operatorname{{{name}}}"),
+            Self::Symbol(_, tex) => f.write_str(tex),
+            Self::Words(words) => write!(f, r"\text{{{}}}", text(words)),
+            Self::Sign(sign) => match sign.role {
+                Role::Tight => f.write_str(sign.tex),
+                Role::Separator => write!(f, "{} ", sign.tex),
+                _ => write!(f, " {} ", sign.tex),
+            },
+            Self::Row(nodes) => {
+                let parts: Vec<String> = nodes.iter().map(Self::to_string).filter(|part| !part.is_empty()).collect();
+                for (i, part) in parts.iter().enumerate() {
+                    // A letter straight after `\pi` would become part of its name.
+                    let runs_on = i > 0
+                        && parts[i - 1].ends_with(char::is_alphabetic)
+                        && part.starts_with(char::is_alphabetic);
+                    write!(f, "{}{part}", if runs_on { " " } else { "" })?;
+                }
+                Ok(())
+            }
+            Self::Call(name, arguments) if arguments.is_tall() => write!(f, r"{name}\!{arguments}"),
+            Self::Call(name, arguments) => write!(f, "{name}{arguments}"),
+            Self::Fraction(top, bottom) => write!(f, r"\frac{{{top}}}{{{bottom}}}"),
+            Self::Power(base, exponent) => write!(f, "{base}^{{{exponent}}}"),
+            Self::Index(base, index) => write!(f, "{base}_{{{index}}}"),
+            Self::Root(inner, None) => write!(f, r"\sqrt{{{inner}}}"),
+            Self::Root(inner, Some(degree)) => write!(f, r"\sqrt[{degree}]{{{inner}}}"),
+            Self::Fenced(open, inner, close) => {
+                let (left, right) = if inner.is_tall() { (r"\left", r"\right") } else { ("", "") };
+                write!(f, "{left}{}{inner}{right}{}", open.tex()[0], close.tex()[1])
+            }
+            Self::Cases(rows) => {
+                let rows: Vec<_> = rows.iter().map(|[value, case]| format!("{value} & {case}")).collect();
+                write!(f, r"\begin{{cases}} {} \end{{cases}}", rows.join(r" \\ "))
+            }
+        }
+    }
+}

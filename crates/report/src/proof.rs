@@ -1,0 +1,53 @@
+//! A proof, folded under its identity.
+
+use cand::Candidate;
+use certify::{Explanation, Span};
+use lang::Function;
+use maud::{Markup, html};
+use rules_sound::Ruleset;
+
+use crate::layout::Formula;
+
+/// The subterms that one proof may put on the page.
+const MOST_PARTS: usize = 4000;
+
+pub(crate) fn proof(function: &Function, candidate: &Candidate, rules: &Ruleset) -> Markup {
+    let explanation = Explanation::new(function, &candidate.identity, &candidate.proof, rules);
+    let mut parts = 0;
+    let shown = explanation.lines.iter().take_while(|line| {
+        let size = |span: &Span| if let Span::Formula(term) = span { term.postorder().len() } else { 1 };
+        parts += line.spans.iter().map(size).sum::<usize>();
+        parts <= MOST_PARTS
+    });
+    let shown: Vec<_> = shown.collect();
+    html! {
+        details.proof {
+            summary { "Proof" }
+            ol {
+                @for line in &shown {
+                    li style=[(line.depth > 0).then(|| format!("padding-left:{}em", line.depth.min(6)))] {
+                        div.scroll {
+                            @for span in &line.spans {
+                                @match span {
+                                    Span::Text(text) => (text),
+                                    Span::Formula(term) => (Formula::of(term, &function.arguments)),
+                                }
+                            }
+                        }
+                        @if let Some(law) = &line.by { span.by { (lang::printable(law)) } }
+                    }
+                }
+            }
+            @if shown.len() < explanation.lines.len() {
+                p.note { "The proof goes on, at too great a length for this page: " code { "identikit explain" } " prints all of it." }
+            }
+            @if !explanation.cited.is_empty() {
+                dl {
+                    @for citation in &explanation.cited {
+                        div { dt { (lang::printable(&citation.name)) } dd { (lang::printable(&citation.statement)) } }
+                    }
+                }
+            }
+        }
+    }
+}
