@@ -30,7 +30,8 @@ impl fmt::Display for StepKind {
 impl Variable {
     /// The names of the variables, in order, for a function whose argument is called `argument`.
     pub fn names(argument: &str) -> [String; 4] {
-        let name = |usual: &str, other: &str| if usual == argument { other } else { usual }.to_owned();
+        let name =
+            |usual: &str, other: &str| if usual == argument { other } else { usual }.to_owned();
         [argument.to_owned(), name("y", "v"), name("k", "n"), name("r", "z")]
     }
 }

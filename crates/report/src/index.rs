@@ -32,7 +32,8 @@ pub(crate) fn anchor(position: usize) -> String {
 }
 
 pub(crate) fn overview(sections: &[Section]) -> Markup {
-    let analyses: Vec<_> = sections.iter().filter_map(|section| section.entry.analysis().ok()).collect();
+    let analyses: Vec<_> =
+        sections.iter().filter_map(|section| section.entry.analysis().ok()).collect();
     html! {
         div.overview {
             section { h2 { "Candidates after each phase" } (phases(&analyses)) }
@@ -59,7 +60,9 @@ fn row(position: usize, section: &Section) -> Markup {
     let (name, tags) = (printable(section.entry.name()), section.tags());
     let analysis = section.entry.analysis().ok();
     let function = analysis.map(|analysis| &analysis.function);
-    let formula = function.filter(|f| f.body.tree_size() <= 300).map(|f| f.body.infix(&f.arguments).to_string());
+    let formula = function
+        .filter(|f| f.body.tree_size() <= 300)
+        .map(|f| f.body.infix(&f.arguments).to_string());
     let words = format!("{name} {} {}", formula.unwrap_or_default(), tags.join(" ")).to_lowercase();
     html! {
         tr data-words=(words) {
@@ -80,7 +83,11 @@ fn row(position: usize, section: &Section) -> Markup {
 
 fn phases(analyses: &[&Analysis]) -> Markup {
     let counts = Counts::of(analyses.iter().copied());
-    let phases = [("Synthesis", counts.candidates), ("Deduplication", counts.after_dedup), ("Cover", counts.core)];
+    let phases = [
+        ("Synthesis", counts.candidates),
+        ("Deduplication", counts.after_dedup),
+        ("Cover", counts.core),
+    ];
     html! {
         table.phases {
             @for (phase, count) in phases {
@@ -100,9 +107,11 @@ fn phases(analyses: &[&Analysis]) -> Markup {
 }
 
 fn histogram(analyses: &[&Analysis]) -> Markup {
-    let sizes: Vec<_> = analyses.iter().map(|analysis| analysis.core().len().min(LAST_BAR)).collect();
+    let sizes: Vec<_> =
+        analyses.iter().map(|analysis| analysis.core().len().min(LAST_BAR)).collect();
     let largest = sizes.iter().copied().fold(3, usize::max);
-    let bars: Vec<_> = (0..=largest).map(|size| sizes.iter().filter(|&&s| s == size).count()).collect();
+    let bars: Vec<_> =
+        (0..=largest).map(|size| sizes.iter().filter(|&&s| s == size).count()).collect();
     let tallest = bars.iter().copied().fold(1, usize::max);
     html! {
         ol.histogram {

@@ -14,7 +14,9 @@ pub fn latex(batch: &Batch) -> String {
         out += &format!("\n\\paragraph{{{}}}\n", text(entry.name()));
         out += &match entry.analysis() {
             Ok(analysis) => function(analysis),
-            Err(message) => format!("Not analysed: {}\n", text(message.lines().next().unwrap_or_default())),
+            Err(message) => {
+                format!("Not analysed: {}\n", text(message.lines().next().unwrap_or_default()))
+            }
         };
     }
     out
@@ -23,7 +25,10 @@ pub fn latex(batch: &Batch) -> String {
 fn function(analysis: &Analysis) -> String {
     let f = &analysis.function;
     let equation = |identity: &Identity, note: Option<String>| {
-        let mut rows = rows(Formula::of(&f.call(), &f.arguments).main, Formula::of(&identity.rhs, &f.arguments));
+        let mut rows = rows(
+            Formula::of(&f.call(), &f.arguments).main,
+            Formula::of(&identity.rhs, &f.arguments),
+        );
         if !identity.condition.is_true() {
             let Formula { main, bindings } = Formula::of(&identity.condition, &f.arguments);
             rows[0] += &format!(r" \quad \text{{if }} {main}");
@@ -37,12 +42,19 @@ fn function(analysis: &Analysis) -> String {
     let proved = |id: CandidateId| equation(&analysis[id].identity, analysis.label(id));
     let open = analysis.ids().filter(|&id| analysis[id].verdict == Verdict::Open);
     let core: Vec<_> = analysis.core().into_iter().chain(open).flat_map(proved).collect();
-    let implied: Vec<_> = analysis.implied().iter().flat_map(|fact| proved(fact.candidate())).collect();
-    let conjectures: Vec<_> = analysis.conjectures.iter().flat_map(|it| equation(it, None)).collect();
+    let implied: Vec<_> =
+        analysis.implied().iter().flat_map(|fact| proved(fact.candidate())).collect();
+    let conjectures: Vec<_> =
+        analysis.conjectures.iter().flat_map(|it| equation(it, None)).collect();
 
-    let definition = rows(Formula::of(&f.call(), &f.arguments).main, Formula::of(&f.body, &f.arguments));
+    let definition =
+        rows(Formula::of(&f.call(), &f.arguments).main, Formula::of(&f.body, &f.arguments));
     let mut out = display("Let", &definition);
-    out += &if core.is_empty() { "No identity was proved.\n".into() } else { display("Wherever $f$ is defined,", &core) };
+    out += &if core.is_empty() {
+        "No identity was proved.\n".into()
+    } else {
+        display("Wherever $f$ is defined,", &core)
+    };
     out += &display("It follows that", &implied);
     out + &display("These hold numerically, but are not proved:", &conjectures)
 }
@@ -71,7 +83,10 @@ fn text(raw: &str) -> String {
         '|' => r"\textbar{}".into(),
         '−' => "-".into(),
         ' '..='~' | 'À'..='ÿ' => c.into(),
-        _ => symbol(c).map_or_else(|| format!("[U+{:04X}]", u32::from(c)), |name| format!("\\ensuremath{{\\{name}}}")),
+        _ => symbol(c).map_or_else(
+            || format!("[U+{:04X}]", u32::from(c)),
+            |name| format!("\\ensuremath{{\\{name}}}"),
+        ),
     };
     lang::printable(raw).chars().map(escape).collect()
 }
@@ -93,7 +108,10 @@ impl Display for Node {
                 _ => write!(f, r"\textit{{{}}}", text(name)),
             },
             Self::Name("e") => f.write_str("e"),
-            Self::Name(name @ ("sin" | "cos" | "tan" | "sinh" | "cosh" | "tanh" | "exp" | "log" | "min" | "max")) => write!(f, "\\{name}"),
+            Self::Name(
+                name @ ("sin" | "cos" | "tan" | "sinh" | "cosh" | "tanh" | "exp" | "log" | "min"
+                | "max"),
+            ) => write!(f, "\\{name}"),
             Self::Name(name) => write!(f, r"\operatorname{{{name}}}"),
             Self::Symbol(_, tex) => f.write_str(tex),
             Self::Words(words) => write!(f, r"\text{{{}}}", text(words)),
@@ -103,7 +121,8 @@ impl Display for Node {
                 _ => write!(f, " {} ", sign.tex),
             },
             Self::Row(nodes) => {
-                let parts: Vec<String> = nodes.iter().map(Self::to_string).filter(|part| !part.is_empty()).collect();
+                let parts: Vec<String> =
+                    nodes.iter().map(Self::to_string).filter(|part| !part.is_empty()).collect();
                 for (i, part) in parts.iter().enumerate() {
                     // A letter straight after `\pi` would become part of its name.
                     let runs_on = i > 0
@@ -125,7 +144,8 @@ impl Display for Node {
                 write!(f, "{left}{}{inner}{right}{}", open.tex()[0], close.tex()[1])
             }
             Self::Cases(rows) => {
-                let rows: Vec<_> = rows.iter().map(|[value, case]| format!("{value} & {case}")).collect();
+                let rows: Vec<_> =
+                    rows.iter().map(|[value, case]| format!("{value} & {case}")).collect();
                 write!(f, r"\begin{{cases}} {} \end{{cases}}", rows.join(r" \\ "))
             }
         }

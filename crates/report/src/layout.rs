@@ -29,14 +29,19 @@ impl Formula {
     fn styled(term: &Term, names: &[String], flat: bool) -> Self {
         let size = term.postorder().len();
         if size > LARGEST {
-            return Node::Words(format!("(a formula of {size} parts, too large to typeset)")).into();
+            return Node::Words(format!("(a formula of {size} parts, too large to typeset)"))
+                .into();
         }
         let named = term.abbreviations();
         let taken = |letter: &&str| names.iter().any(|name| name.starts_with(letter));
         let letter = ["t", "u", "w"].into_iter().find(|letter| !taken(letter)).unwrap_or("τ");
         let layout = Layout { names, letter, numbers: named.iter().copied().zip(1..).collect() };
         let binding = |term: &&Term| {
-            Node::row([layout.term(term, flat).node, Sign::EQUALS.into(), layout.top(term, flat).node])
+            Node::row([
+                layout.term(term, flat).node,
+                Sign::EQUALS.into(),
+                layout.top(term, flat).node,
+            ])
         };
         Self { main: layout.top(term, flat).node, bindings: named.iter().map(binding).collect() }
     }
@@ -55,7 +60,8 @@ impl Formula {
     /// An interval, open at its infinite ends.
     pub fn interval(interval: &plan::Interval) -> Self {
         let (lo, hi) = interval.bounds();
-        let inside = Self::flat(interval.lo(), &[]).join(Sign::COMMA, Self::flat(interval.hi(), &[]));
+        let inside =
+            Self::flat(interval.lo(), &[]).join(Sign::COMMA, Self::flat(interval.hi(), &[]));
         let fence = |end: f64| if end.is_finite() { Fence::Square } else { Fence::Round };
         Self { main: Node::Fenced(fence(lo), Box::new(inside.main), fence(hi)), ..inside }
     }
@@ -119,7 +125,9 @@ impl Layout<'_> {
     fn top(&self, term: &Term, flat: bool) -> Piece {
         match term.kind() {
             Kind::Number(value) => number(value, flat),
-            Kind::Var(i) => piece(Level::Atom, variable(self.names.get(*i).map_or("x", |name| name))),
+            Kind::Var(i) => {
+                piece(Level::Atom, variable(self.names.get(*i).map_or("x", |name| name)))
+            }
             Kind::Op(op) => self.operation(*op, term.args(), flat),
         }
     }
@@ -131,15 +139,21 @@ impl Layout<'_> {
             piece(level, Node::row([arg(0).at_least(left), sign.into(), arg(1).at_least(right)]))
         };
         let sum = |sign: Sign| {
-            piece(Sum, Node::row([arg(0).at_least(Sum), sign.into(), arg(1).after_operator(Slashed)]))
+            piece(
+                Sum,
+                Node::row([arg(0).at_least(Sum), sign.into(), arg(1).after_operator(Slashed)]),
+            )
         };
-        let relation = |text, tex| infix(Comparison, Sum, Sign::new(text, tex, Role::Relation), Sum);
+        let relation =
+            |text, tex| infix(Comparison, Sum, Sign::new(text, tex, Role::Relation), Sum);
         let joined = |level, word: &str, tighter| {
             let word = Node::Words(format!(" {word} "));
             piece(level, Node::row([arg(0).at_least(tighter), word, arg(1).at_least(tighter)]))
         };
         let fenced = |fence| piece(Atom, arg(0).node.fenced(fence));
-        let raised = |base: Node, exponent: &Term| piece(Stacked, base.raised(self.term(exponent, true).node));
+        let raised = |base: Node, exponent: &Term| {
+            piece(Stacked, base.raised(self.term(exponent, true).node))
+        };
         let call = |name: Node| piece(Atom, self.call(name, args, flat));
         let logarithm = |base: i64| call(Node::Name("log").indexed(Node::number(base)));
         match op {
@@ -149,9 +163,10 @@ impl Layout<'_> {
             Op::Mul => product(arg(0), arg(1)),
             Op::Div => quotient(arg(0), arg(1), flat),
             Op::Pow => match (args[0].op(), args[1].number().and_then(Rational::to_i64)) {
-                (Some(op @ (Op::Sin | Op::Cos | Op::Tan | Op::Sinh | Op::Cosh | Op::Tanh)), Some(n @ 2..))
-                    if !self.numbers.contains_key(&args[0]) =>
-                {
+                (
+                    Some(op @ (Op::Sin | Op::Cos | Op::Tan | Op::Sinh | Op::Cosh | Op::Tanh)),
+                    Some(n @ 2..),
+                ) if !self.numbers.contains_key(&args[0]) => {
                     let name = Node::Name(op.name()).raised(Node::number(n));
                     piece(Stacked, self.call(name, args[0].args(), flat))
                 }
@@ -249,12 +264,23 @@ fn product(left: Piece, right: Piece) -> Piece {
         _ => false,
     };
     let spaced = matches!(right.first(), Node::Call(..)) || matches!(left.last(), Node::Call(..));
-    let sign = if ambiguous { Sign::DOT } else if spaced { Sign::THIN } else { Sign::TIMES };
+    let sign = if ambiguous {
+        Sign::DOT
+    } else if spaced {
+        Sign::THIN
+    } else {
+        Sign::TIMES
+    };
     piece(Level::Product, Node::row([left, sign.into(), right]))
 }
 
 fn quotient(top: Piece, bottom: Piece, flat: bool) -> Piece {
-    if flat && top.level >= Level::Product && bottom.level >= Level::Stacked && !top.node.is_tall() && !bottom.node.is_tall() {
+    if flat
+        && top.level >= Level::Product
+        && bottom.level >= Level::Stacked
+        && !top.node.is_tall()
+        && !bottom.node.is_tall()
+    {
         return piece(Level::Slashed, Node::row([top.node, Sign::SLASH.into(), bottom.node]));
     }
     piece(Level::Stacked, Node::Fraction(Box::new(top.node), Box::new(bottom.node)))

@@ -24,7 +24,9 @@ fn breakable(node: &Node) -> Markup {
     const SHORT_ROW: usize = 3;
     let Node::Row(nodes) = node else { return html! { math { (node) } } };
     let is_break = |node: &Node| match node {
-        Node::Sign(sign) => nodes.len() > SHORT_ROW && matches!(sign.role, Role::Relation | Role::Sum),
+        Node::Sign(sign) => {
+            nodes.len() > SHORT_ROW && matches!(sign.role, Role::Relation | Role::Sum)
+        }
         node => matches!(node, Node::Words(_)),
     };
     html! {

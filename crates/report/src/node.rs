@@ -143,7 +143,10 @@ impl Node {
         match self {
             Self::Fraction(..) | Self::Cases(_) => true,
             Self::Row(nodes) => nodes.iter().any(Self::is_tall),
-            Self::Call(_, inner) | Self::Power(inner, _) | Self::Root(inner, _) | Self::Fenced(_, inner, _) => inner.is_tall(),
+            Self::Call(_, inner)
+            | Self::Power(inner, _)
+            | Self::Root(inner, _)
+            | Self::Fenced(_, inner, _) => inner.is_tall(),
             _ => false,
         }
     }

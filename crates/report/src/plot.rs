@@ -93,14 +93,35 @@ impl Plot {
     }
 
     fn legend(&self) -> Vec<(Markup, &'static str)> {
-        let shown = |wanted: fn(&Symmetry) -> bool| self.symmetries.iter().any(|(_, kind)| wanted(kind));
+        let shown =
+            |wanted: fn(&Symmetry) -> bool| self.symmetries.iter().any(|(_, kind)| wanted(kind));
         let entries = [
-            (self.reduced.is_some(), html! { rect.band x="0" y="1" width="16" height="14" {} }, "reduced interval"),
-            (shown(|kind| matches!(kind, Symmetry::Mirror)), html! { path.mirror d="M8 0V16" {} }, "mirror line"),
-            (shown(|kind| matches!(kind, Symmetry::Centre(_))), html! { circle.centre cx="8" cy="8" r="4" {} }, "centre of symmetry"),
-            (shown(|kind| matches!(kind, Symmetry::Fold)), html! { path.fold d="M8 0V16" {} }, "other fold"),
+            (
+                self.reduced.is_some(),
+                html! { rect.band x="0" y="1" width="16" height="14" {} },
+                "reduced interval",
+            ),
+            (
+                shown(|kind| matches!(kind, Symmetry::Mirror)),
+                html! { path.mirror d="M8 0V16" {} },
+                "mirror line",
+            ),
+            (
+                shown(|kind| matches!(kind, Symmetry::Centre(_))),
+                html! { circle.centre cx="8" cy="8" r="4" {} },
+                "centre of symmetry",
+            ),
+            (
+                shown(|kind| matches!(kind, Symmetry::Fold)),
+                html! { path.fold d="M8 0V16" {} },
+                "other fold",
+            ),
         ];
-        entries.into_iter().filter(|entry| entry.0).map(|(_, swatch, text)| (swatch, text)).collect()
+        entries
+            .into_iter()
+            .filter(|entry| entry.0)
+            .map(|(_, swatch, text)| (swatch, text))
+            .collect()
     }
 
     fn drawing(&self) -> Markup {
@@ -168,14 +189,21 @@ fn clipped((left, right): (f64, f64), content: Markup) -> Markup {
 /// The stretch of x to show: the reduced interval, with enough around it to see the pattern.
 fn window(plan: &Plan, period: Option<f64>) -> (f64, f64) {
     let ((lo, hi), (first, last)) = (plan.reduced.bounds(), plan.domain.bounds());
-    let anchor = [lo, hi].into_iter().filter(|end| end.is_finite()).min_by(|a, b| a.abs().total_cmp(&b.abs()));
+    let anchor = [lo, hi]
+        .into_iter()
+        .filter(|end| end.is_finite())
+        .min_by(|a, b| a.abs().total_cmp(&b.abs()));
     let anchor = anchor.unwrap_or(0.0);
     let reach = match period {
-        Some(period) => (1.125 * period).max(if plan.reduced.is_bounded() { 4.5 * (hi - lo) } else { 0.0 }).min(2.25 * period),
+        Some(period) => (1.125 * period)
+            .max(if plan.reduced.is_bounded() { 4.5 * (hi - lo) } else { 0.0 })
+            .min(2.25 * period),
         None => (anchor.abs() / 2.0).max(5.0),
     };
     let (mut left, mut right) = ((anchor - reach).max(first), (anchor + reach).min(last));
-    if plan.domain.is_bounded() && (last - first <= 4.0 * reach || plan.steps.is_empty() || left >= right) {
+    if plan.domain.is_bounded()
+        && (last - first <= 4.0 * reach || plan.steps.is_empty() || left >= right)
+    {
         (left, right) = (first, last);
     }
     if plan.reduced.is_bounded() {

@@ -15,7 +15,8 @@ pub(crate) fn proof(function: &Function, candidate: &Candidate, rules: &Ruleset)
     let explanation = Explanation::new(function, &candidate.identity, &candidate.proof, rules);
     let mut parts = 0;
     let shown = explanation.lines.iter().take_while(|line| {
-        let size = |span: &Span| if let Span::Formula(term) = span { term.postorder().len() } else { 1 };
+        let size =
+            |span: &Span| if let Span::Formula(term) = span { term.postorder().len() } else { 1 };
         parts += line.spans.iter().map(size).sum::<usize>();
         parts <= MOST_PARTS
     });

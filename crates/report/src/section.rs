@@ -50,7 +50,8 @@ impl<'a> Section<'a> {
             }
             (discarded(analysis))
         };
-        let reduced = planned.filter(|plan| !plan.steps.is_empty()).map(|plan| plan.reduced.clone());
+        let reduced =
+            planned.filter(|plan| !plan.steps.is_empty()).map(|plan| plan.reduced.clone());
         Self { entry, body, reduced }
     }
 
@@ -77,17 +78,19 @@ fn statement(analysis: &Analysis, identity: &Identity) -> Markup {
 }
 
 fn identities(analysis: &Analysis, rules: &Ruleset) -> Markup {
-    let proved = |id: CandidateId, mark: Markup| html! {
-        li {
-            (mark)
-            div.statement {
-                (statement(analysis, &analysis[id].identity))
-                span.remarks {
-                    @if let Some(label) = analysis.label(id) { span.tag { (label) } }
-                    @if analysis[id].verdict != Verdict::Core { span.note { (analysis.reason(id)) } }
+    let proved = |id: CandidateId, mark: Markup| {
+        html! {
+            li {
+                (mark)
+                div.statement {
+                    (statement(analysis, &analysis[id].identity))
+                    span.remarks {
+                        @if let Some(label) = analysis.label(id) { span.tag { (label) } }
+                        @if analysis[id].verdict != Verdict::Core { span.note { (analysis.reason(id)) } }
+                    }
                 }
+                (proof(&analysis.function, &analysis[id], rules))
             }
-            (proof(&analysis.function, &analysis[id], rules))
         }
     };
     let (core, implied) = (analysis.core(), analysis.implied());
@@ -118,7 +121,8 @@ fn identities(analysis: &Analysis, rules: &Ruleset) -> Markup {
 
 fn discarded(analysis: &Analysis) -> Markup {
     let implied: Vec<_> = analysis.implied().iter().map(|fact| fact.candidate()).collect();
-    let is_shown = |id: &CandidateId| analysis[*id].verdict == Verdict::Core || implied.contains(id);
+    let is_shown =
+        |id: &CandidateId| analysis[*id].verdict == Verdict::Core || implied.contains(id);
     let mut discarded: Vec<_> = analysis.ids().filter(|id| !is_shown(id)).collect();
     discarded.sort_by_key(|&id| analysis[id].verdict.name());
     html! {

@@ -10,7 +10,8 @@ use crate::layout::Formula;
 pub(crate) fn table(analysis: &Analysis, plan: &Plan) -> Markup {
     let names = Variable::names(analysis.function.arguments.first().map_or("x", |name| name));
     let core = analysis.core();
-    let halvings = plan.halvings.iter().filter_map(|id| Some(core.iter().position(|c| c == id)? + 1));
+    let halvings =
+        plan.halvings.iter().filter_map(|id| Some(core.iter().position(|c| c == id)? + 1));
     html! {
         @if !plan.steps.is_empty() {
             table.steps {

@@ -36,7 +36,8 @@ impl Curve {
         };
         // The odd offset keeps samples off the round numbers where holes tend to be.
         let shares = (0..=SAMPLES).map(|i| (i as f64 + 0.013) / SAMPLES as f64);
-        let samples: Vec<Point> = shares.map(|s| left * (1.0 - s) + right * s).map(|x| (x, f(x))).collect();
+        let samples: Vec<Point> =
+            shares.map(|s| left * (1.0 - s) + right * s).map(|x| (x, f(x))).collect();
         let range = visible_range(&samples)?;
         let mut curve = Self { strokes: vec![Vec::new()], range };
         curve.add(samples[0]);
@@ -59,7 +60,12 @@ impl Curve {
 
     /// The points just either side of a break between two samples. Halving the gap shrinks a steep
     /// rise to nothing, but not a jump or a pole.
-    fn discontinuity(&self, mut a: Point, mut b: Point, f: &impl Fn(f64) -> f64) -> Option<(Point, Point)> {
+    fn discontinuity(
+        &self,
+        mut a: Point,
+        mut b: Point,
+        f: &impl Fn(f64) -> f64,
+    ) -> Option<(Point, Point)> {
         let visible = (self.range.1 - self.range.0) / 100.0;
         let is_broken = |a: Point, b: Point| match (a.1.is_finite(), b.1.is_finite()) {
             (true, true) => (a.1 - b.1).abs() > visible,
@@ -84,12 +90,16 @@ impl Curve {
     pub fn path(&self, x: &Axis, y: &Axis) -> String {
         let mut path = String::new();
         for stroke in &self.strokes {
-            let points: Vec<Point> = stroke.iter().map(|&(a, b)| (x.pixel(a), y.pixel(b))).collect();
+            let points: Vec<Point> =
+                stroke.iter().map(|&(a, b)| (x.pixel(a), y.pixel(b))).collect();
             let mut kept = 0;
             for (i, point) in points.iter().enumerate() {
-                let is_straight = |next: &Point| points[kept..=i].iter().all(|p| deviation(*p, points[kept], *next) < 0.12);
+                let is_straight = |next: &Point| {
+                    points[kept..=i].iter().all(|p| deviation(*p, points[kept], *next) < 0.12)
+                };
                 if i == 0 || !points.get(i + 1).is_some_and(is_straight) {
-                    let _ = write!(path, "{}{} {}", if i == 0 { 'M' } else { 'L' }, point.0, point.1);
+                    let _ =
+                        write!(path, "{}{} {}", if i == 0 { 'M' } else { 'L' }, point.0, point.1);
                     kept = i;
                 }
             }
@@ -100,21 +110,31 @@ impl Curve {
 
 /// The distance from a point to the segment between two others.
 fn deviation(point: Point, from: Point, to: Point) -> f64 {
-    let ((dx, dy), (px, py)) = ((to.0 - from.0, to.1 - from.1), (point.0 - from.0, point.1 - from.1));
+    let ((dx, dy), (px, py)) =
+        ((to.0 - from.0, to.1 - from.1), (point.0 - from.0, point.1 - from.1));
     let along = ((px * dx + py * dy) / (dx * dx + dy * dy).max(1e-9)).clamp(0.0, 1.0);
     libm::hypot(px - along * dx, py - along * dy)
 }
 
 fn visible_range(samples: &[Point]) -> Option<(f64, f64)> {
-    let mut values: Vec<f64> = samples.iter().map(|point| point.1).filter(|y| y.abs() < 1e300).collect();
+    let mut values: Vec<f64> =
+        samples.iter().map(|point| point.1).filter(|y| y.abs() < 1e300).collect();
     values.sort_by(f64::total_cmp);
     let last = values.len().checked_sub(1).filter(|&last| last > 0)?;
     let (low, high) = (values[last / 6], values[last - last / 6]);
     // A bump on a flat line has no spread to go by, and is shown whole.
     let spread = high - low;
-    let is_bump = values.windows(2).all(|pair| pair[1] - pair[0] <= (values[last] - values[0]) / 25.0);
-    let extreme = |end: f64, limit: f64, near: f64| if (is_bump && spread < 1e3) || spread == 0.0 || (end - near).abs() <= 2.0 * spread { end } else { limit };
-    let (lo, hi) = (extreme(values[0], low - spread, low), extreme(values[last], high + spread, high));
+    let is_bump =
+        values.windows(2).all(|pair| pair[1] - pair[0] <= (values[last] - values[0]) / 25.0);
+    let extreme = |end: f64, limit: f64, near: f64| {
+        if (is_bump && spread < 1e3) || spread == 0.0 || (end - near).abs() <= 2.0 * spread {
+            end
+        } else {
+            limit
+        }
+    };
+    let (lo, hi) =
+        (extreme(values[0], low - spread, low), extreme(values[last], high + spread, high));
     let margin = if hi - lo > 1e-9 * hi.abs() { 0.08 * (hi - lo) } else { hi.abs().max(1.0) / 2.0 };
     Some((lo - margin, hi + margin))
 }

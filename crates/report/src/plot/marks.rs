@@ -31,22 +31,34 @@ impl Period {
             _ => None,
         });
         let shifts = plan.steps.iter().filter_map(|step| match &step.kind {
-            StepKind::Shift { coordinate, period, .. } if *coordinate == Term::var(0) => Some(("shift", period)),
+            StepKind::Shift { coordinate, period, .. } if *coordinate == Term::var(0) => {
+                Some(("shift", period))
+            }
             _ => None,
         });
         let (word, term) = periods.chain(shifts).next()?;
-        let label = if term.tree_size() < 16 { format!("{word} {}", term.infix(&[])) } else { word.into() };
+        let label =
+            if term.tree_size() < 16 { format!("{word} {}", term.infix(&[])) } else { word.into() };
         Some(Self { length: value(term), label }).filter(|period| period.length.is_normal())
     }
 }
 
 /// The points of symmetry in a window. Their places are proved; only their kinds are measured.
-pub(super) fn symmetries(analysis: &Analysis, plan: &Plan, (left, right): (f64, f64)) -> Vec<(f64, Symmetry)> {
-    let proved = analysis.candidates.iter().filter(|c| matches!(c.verdict, Verdict::Core | Verdict::Covered(_)));
+pub(super) fn symmetries(
+    analysis: &Analysis,
+    plan: &Plan,
+    (left, right): (f64, f64),
+) -> Vec<(f64, Symmetry)> {
+    let proved = analysis
+        .candidates
+        .iter()
+        .filter(|c| matches!(c.verdict, Verdict::Core | Verdict::Covered(_)));
     let (mut centres, mut spacings) = (Vec::new(), Vec::new());
     for t in proved.filter_map(|candidate| candidate.identity.t()?.first()) {
         let t = Program::new(t);
-        let has_slope = |slope: f64| [-1.3, 0.7, 2.9].iter().all(|&x| is_close(t.eval(&[x]), t.eval(&[0.0]) + slope * x));
+        let has_slope = |slope: f64| {
+            [-1.3, 0.7, 2.9].iter().all(|&x| is_close(t.eval(&[x]), t.eval(&[0.0]) + slope * x))
+        };
         if has_slope(-1.0) {
             centres.push(t.eval(&[0.0]) / 2.0);
         } else if has_slope(1.0) {
@@ -55,14 +67,17 @@ pub(super) fn symmetries(analysis: &Analysis, plan: &Plan, (left, right): (f64, 
     }
     // A shift, or a second reflection, repeats each centre at a fixed spacing.
     spacings.extend(centres.iter().map(|centre| (centre - centres[0]).abs()));
-    let spacing = spacings.into_iter().filter(|&s| (right - left) / s <= MOST_MARKS).reduce(f64::min);
+    let spacing =
+        spacings.into_iter().filter(|&s| (right - left) / s <= MOST_MARKS).reduce(f64::min);
     if let Some((&first, spacing)) = centres.first().zip(spacing) {
         let start = ((left - first) / spacing).ceil();
-        centres = (0..=MOST_MARKS as u32).map(|i| first + (start + f64::from(i)) * spacing).collect();
+        centres =
+            (0..=MOST_MARKS as u32).map(|i| first + (start + f64::from(i)) * spacing).collect();
     }
     let f = Program::new(&analysis.function.body);
     let reach = spacing.unwrap_or((right - left) / 4.0);
-    let mut points: Vec<_> = centres.into_iter().filter_map(|at| Some((at, classify(&f, at, reach)?))).collect();
+    let mut points: Vec<_> =
+        centres.into_iter().filter_map(|at| Some((at, classify(&f, at, reach)?))).collect();
     for step in &plan.steps {
         if let StepKind::Reflection { centre } | StepKind::Inversion { centre } = &step.kind {
             points.push((value(centre), Symmetry::Fold));
