@@ -78,16 +78,18 @@ impl Search<'_> {
         cycles.into_iter()
     }
 
-    /// The ways into a cell: by the shortest scaling that works, and by the two shortest shifts.
+    /// The ways into a cell: by the two shortest shifts of x that work, and by one other cycle.
     fn cycled(&self, from: &Interval) -> Vec<Vec<Step>> {
         let steps = |symmetry: &Symmetry| {
             let cycle = Cycle::new(symmetry, from, self.subject)?;
             cycle.steps(from, &cycle.cell(from, &self.symmetries)?)
         };
-        let is_shift = |symmetry: &&Symmetry| matches!(symmetry.sketch.motion(), Motion::Shift(_));
-        let (shifts, scalings): (Vec<_>, Vec<_>) = self.cycles().partition(is_shift);
-        // A longer ratio would only move the cell toward the fixed point, where any cell is short.
-        let scaled = scalings.into_iter().take(4).find_map(steps);
+        let is_shift = |symmetry: &&Symmetry| {
+            symmetry.t.is_affine() && matches!(symmetry.sketch.motion(), Motion::Shift(_))
+        };
+        let (shifts, others): (Vec<_>, Vec<_>) = self.cycles().partition(is_shift);
+        // A longer stride would only move the cell toward the fixed point, where any cell is short.
+        let scaled = others.into_iter().take(4).find_map(steps);
         shifts.into_iter().filter_map(steps).take(2).chain(scaled).collect()
     }
 

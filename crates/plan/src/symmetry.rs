@@ -1,6 +1,7 @@
 //! Identities whose t is a Möbius map, and what follows from them by composition and inversion.
 
 use std::cell::OnceCell;
+use std::iter::successors;
 
 use cand::{Analysis, CandidateId, Identity, Verdict};
 use lang::{Op, Term};
@@ -169,7 +170,25 @@ pub(crate) fn closure<'a>(
         }
         latest = latest.end..known.len();
     }
+    if let Some(period) = period(&known, subject) {
+        known.extend(period.inverse(subject));
+        known.push(period);
+    }
     known
+}
+
+/// The least multiple of the shortest shift whose s is y, if that is new: tan's `-1/y` takes two.
+fn period(known: &[Symmetry], subject: &Subject) -> Option<Symmetry> {
+    const HIGHEST_ORDER: usize = 6;
+    let shifts = known.iter().filter(|k| !k.uses_x()).filter_map(|k| match k.sketch.motion() {
+        Motion::Shift(length) => Some((length, k)),
+        _ => None,
+    });
+    let (_, shift) = shifts.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let multiples = successors(Some(shift.clone()), |last| Some(last.then(shift, subject)));
+    let period = multiples.take(HIGHEST_ORDER).find(|multiple| multiple.s == Y.term())?;
+    let is_known = known.iter().any(|k| k.sketch.matches(period.sketch) && k.outdoes(&period));
+    (!is_known).then_some(period)
 }
 
 fn admit(known: &mut Vec<Symmetry>, new: Symmetry) {

@@ -104,7 +104,7 @@ fn scalings_in_any_coordinate() {
 
 #[test]
 fn a_shift_in_another_coordinate() {
-    check("exp(1/x)", "exp(1)*f(x/(1 - x)) where x != 1", "shift!", "-1..-1/2");
+    check("exp(1/x)", "exp(1)*f(x/(1 - x)) where x != 1", "shift!", "1/2..1");
 }
 
 #[test]
@@ -207,7 +207,7 @@ fn a_false_identity_fails_the_check() {
     };
     assert!(fails("sin(x)", "f(-x)"));
     assert!(fails("sin(3.14159265358979323846*x)", "f(x - 2)"));
-    assert!(fails("sin(x)/x", "(x - 2*pi)*f(x - 2*pi)/x + 0*f(x - 2*pi) + 1e-20"));
+    assert!(fails("cos(x)", "f(-x) + 1e-20"));
 }
 
 #[test]
