@@ -1,5 +1,7 @@
 //! Finds composition facts, and goes on looking for those that would improve the core.
 
+use std::cmp::Reverse;
+
 use cand::{Search, SearchKind, Settings, Stop};
 use lang::Function;
 use orbit::{Derivation, Images, Reduction};
@@ -113,9 +115,12 @@ impl<'a> Discovery<'a> {
     }
 
     fn add_pairs(&mut self) {
-        let eligible = self.problem.eligible.clone();
+        let mut eligible = self.problem.eligible.clone();
+        // Where the budget is too small for all pairs, those with a long cycle matter most.
+        eligible.sort_by_cached_key(|&k| Reverse(self.members[k].changed_arguments().len()));
         let images = Images::new(&self.reductions(&eligible));
-        let mut pairs = (0..eligible.len()).flat_map(|j| (0..j).map(move |i| [i, j]));
+        let count = eligible.len();
+        let mut pairs = (0..count).flat_map(|i| (i + 1..count).map(move |j| [i, j]));
         for pair in pairs.by_ref().take(PAIRS * self.effort) {
             let pair = pair.map(|i| eligible[i]);
             for goal in images.reached(&self.reductions(&pair), SHALLOW * self.effort) {

@@ -56,8 +56,7 @@ struct Shift<'a> {
 impl<'a> Shift<'a> {
     fn of(member: &'a Member, function: &Function) -> Option<Self> {
         let t = member.reduction.t()?;
-        let changed: Vec<_> = (0..t.len()).filter(|&i| t[i] != Term::var(i)).collect();
-        let [argument] = changed[..] else { return None };
+        let [argument] = member.changed_arguments()[..] else { return None };
         let by = t[argument].substitute(&vec![Term::from(0); function.arity()]);
         let value = Program::new(&by).eval(&[]);
         let twice = member.reduction.image(&vec![value; function.arity()])?[argument];
