@@ -79,9 +79,13 @@ impl Hypotheses {
                 _ => part,
             });
         }
-        let tidy =
-            self.read(std::slice::from_ref(term)).map(|(mut cx, values)| cx.render(&values[0]));
-        tidy.filter(|tidy| tidy.tree_size() <= term.tree_size()).unwrap_or_else(|| term.clone())
+        let Some((mut cx, values)) = self.read(std::slice::from_ref(term)) else {
+            return term.clone();
+        };
+        let factored = Some(cx.refine(&values[0])).filter(|factored| *factored != values[0]);
+        let forms =
+            values.iter().chain(&factored).map(|value| cx.render(value)).chain([term.clone()]);
+        forms.min_by_key(Term::tree_size).unwrap_or_else(|| term.clone())
     }
 }
 

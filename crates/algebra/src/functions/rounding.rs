@@ -39,6 +39,9 @@ impl Context {
     }
 
     pub fn floor(&mut self, value: &Value) -> Value {
+        if let Some(number) = value.number() {
+            return number.floor().into();
+        }
         let sum = self.argument(value);
         let (whole, rest) = self.split_whole(&sum, 1);
         let fraction = self.collect(rest.clone());
@@ -82,8 +85,8 @@ impl Context {
             let gap = cx.sub(&raised, &floor);
             let nearest = match fraction.number() {
                 _ if cx.has_signs(&gap, Signs::POSITIVE) => floor,
-                Some(tie) => Value::from(if *tie < Rational::ONE { 0 } else { 2 }),
-                None => {
+                Some(tie) if gap.is_zero() => Value::from(if *tie < Rational::ONE { 0 } else { 2 }),
+                _ => {
                     cx.doubt(&gap, false);
                     cx.atom(Op::Nearbyint, vec![rest])
                 }

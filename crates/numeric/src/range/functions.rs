@@ -58,7 +58,7 @@ impl Range {
             Op::Atan2 => {
                 let behind = a.signs().meets(Signs::ZERO) && b.signs().meets(Signs::NEGATIVE);
                 let signs = if behind { a.signs() | Signs::POSITIVE } else { a.signs() };
-                Self::PI.join(-Self::PI).with_signs(signs)
+                Self::open(-Self::PI.high(), Self::PI.high()).with_signs(signs)
             }
             Op::Sinh => a.odd_like(libm::sinh),
             Op::Cosh => a.abs().rising(libm::cosh, &[0.0]).meet(Self::closed(1.0, INFINITY)),

@@ -1,0 +1,102 @@
+//! An outer function's own reductions u → T(u), carried through an invertible inner function.
+
+use algebra::{Hypotheses, Quotient};
+use lang::{Op, Term};
+
+use crate::guided::constant::ln2;
+use crate::guided::explorer::Explorer;
+use crate::guided::fit::Shape;
+use crate::guided::structure::Inner;
+
+/// Ways to reduce u, of which the first that works is enough.
+type Alternatives = Vec<Term>;
+
+pub(super) fn explore(explorer: &mut Explorer) {
+    let [variable] = explorer.used[..] else { return };
+    let axes = explorer.axes.clone();
+    let spelt_out = spelt_out(explorer, variable);
+    let mut seen = Vec::new();
+    for inner in axes[variable].inners.iter().chain(&spelt_out).take(16) {
+        for alternatives in reductions(inner) {
+            if seen.contains(&alternatives) {
+                continue;
+            }
+            let mut reductions: Vec<Vec<Term>> = alternatives
+                .iter()
+                .map(|image| explorer.moving(&[variable], |_| inner.solve(image)))
+                .collect();
+            // Of a reduction and its inverse, the one that stays in the domain needs no condition.
+            reductions.sort_by_cached_key(|t| alternatives.len() > 1 && !stays_inside(explorer, t));
+            let positive = Op::Gt.of([inner.term.clone(), 0.into()]);
+            reductions.iter().any(|t| {
+                let fit = explorer.fit(t, Shape::Mobius).or_else(|| {
+                    matches!(inner.outer, Op::Atan | Op::Atan2)
+                        .then(|| explorer.fit_within(t, Shape::Affine, &positive))?
+                });
+                fit.is_some_and(|fit| explorer.offer(&fit))
+            });
+            seen.push(alternatives);
+        }
+    }
+}
+
+fn stays_inside(explorer: &Explorer, t: &[Term]) -> bool {
+    let moved = numeric::Program::new(&explorer.function.body.substitute(t));
+    explorer.samples.iter().all(|sample| !moved.eval(&sample.point).is_nan())
+}
+
+/// The inverse trigonometric and hyperbolic functions may be written with a square root under a
+/// logarithm or an arctangent. Their inner function is then taken to be x or 1/x.
+fn spelt_out(explorer: &Explorer, variable: usize) -> Vec<Inner> {
+    let parts = explorer.function.body.postorder();
+    let has = |ops: &[Op]| {
+        parts.iter().any(|part| part.has_var() && part.op().is_some_and(|op| ops.contains(&op)))
+    };
+    if !has(&[Op::Sqrt, Op::Hypot, Op::Pow]) || !has(&[Op::Log, Op::Log1p, Op::Atan, Op::Atan2]) {
+        return Vec::new();
+    }
+    let x = Term::var(variable);
+    let inners = [x.clone(), Term::from(1) / x]
+        .map(|u| Hypotheses::default().quotient(&u, variable).map(|q| (u, q)));
+    let under = |(u, quotient): (Term, Quotient)| {
+        [Op::Acos, Op::Asin, Op::Asinh].map(|op| Inner::new(op, &u, &quotient))
+    };
+    inners.into_iter().flatten().flat_map(under).flatten().collect()
+}
+
+fn reductions(inner: &Inner) -> Vec<Alternatives> {
+    let u = &inner.term;
+    let (one, two) = (Term::from(1), Term::from(2));
+    let sqrt = |radicand: Term| Op::Sqrt.of([algebra::simplify(&radicand)]);
+    let hypotenuse = || &one + sqrt(&one + Op::Pow.of([u.clone(), two.clone()]));
+    let mut reductions = match inner.outer {
+        Op::Log | Op::Log1p | Op::Log2 | Op::Log10 | Op::Atanh => {
+            vec![vec![&one / u], vec![u / &two, &two * u], vec![sqrt(u.clone())]]
+        }
+        Op::Atan | Op::Atan2 => vec![vec![&one / u], vec![u / hypotenuse()]],
+        Op::Asin => vec![vec![sqrt((&one - u) / &two)]],
+        Op::Acos | Op::Acosh => vec![vec![sqrt((&one + u) / &two)]],
+        Op::Asinh => vec![vec![u / Op::Sqrt.of([&two * hypotenuse()])]],
+        _ => Vec::new(),
+    };
+    // Through a linear inner function, the other families have found these already.
+    if !inner.is_linear() {
+        let pi = Op::Pi.of([]);
+        reductions.extend(match inner.outer {
+            Op::Sin | Op::Cos | Op::Tan => vec![vec![-u], vec![u + &pi, u + &two * &pi]],
+            Op::Exp | Op::Expm1 => vec![vec![-u], vec![u - ln2()], vec![u / &two]],
+            Op::Sqrt => vec![vec![&one / u], vec![u / Term::from(4)]],
+            Op::Atan
+            | Op::Asin
+            | Op::Acos
+            | Op::Asinh
+            | Op::Erf
+            | Op::Erfc
+            | Op::Sinh
+            | Op::Cosh
+            | Op::Tanh => vec![vec![-u]],
+            _ => Vec::new(),
+        });
+    }
+    reductions
+}

@@ -1,0 +1,92 @@
+//! t(x) = 2c - x, about any centre c.
+
+use lang::{Rational, Term};
+
+use crate::guided::constant::{Constant, distinct};
+use crate::guided::explorer::{Explorer, Fit};
+use crate::guided::fit::Shape;
+use crate::guided::structure::Axis;
+
+const MAX_CENTRES: usize = 160;
+/// A fit with x in it costs more, and is tried only about the likeliest centres.
+const MAX_CENTRES_WITH_X: usize = 4;
+
+pub(super) fn explore(explorer: &mut Explorer) {
+    for variable in explorer.leading_arguments() {
+        let shifts = explorer.findings[variable].shifts.clone();
+        let centres = centres(&explorer.axes[variable], &shifts);
+        let with_x = explorer.with_x(Shape::Recurrence);
+        let found = best(explorer, variable, &centres, Shape::Mobius).or_else(|| {
+            best(explorer, variable, &centres[..centres.len().min(MAX_CENTRES_WITH_X)], with_x?)
+        });
+        let Some(centre) = found else { continue };
+        // Two reflections make a shift, so a shift by h puts centres h/2 apart.
+        for shift in &shifts {
+            let toward_origin = if centre.value > 1e-12 * shift.value { -1 } else { 1 };
+            let next = centre.plus(&shift.times(&Rational::new(toward_origin, 2)));
+            [Some(Shape::Mobius), with_x].into_iter().flatten().any(|shape| {
+                fit(explorer, variable, &next, shape).is_some_and(|fit| explorer.offer(&fit))
+            });
+        }
+        explorer.findings[variable].centre = Some(centre);
+    }
+}
+
+fn fit(explorer: &mut Explorer, variable: usize, centre: &Constant, shape: Shape) -> Option<Fit> {
+    let t = explorer.moving(&[variable], |x| Term::from(2) * &centre.term - x);
+    explorer.fit(&t, shape)
+}
+
+/// Offers the reflection with the simplest s, and among those the one nearest the origin.
+fn best(
+    explorer: &mut Explorer,
+    variable: usize,
+    centres: &[Constant],
+    shape: Shape,
+) -> Option<Constant> {
+    let mut fits: Vec<(&Constant, Fit)> = Vec::new();
+    for centre in centres {
+        fits.extend(fit(explorer, variable, centre, shape).map(|fit| (centre, fit)));
+        if centre.value == 0.0
+            && fits.first().is_some_and(|(_, fit)| fit.relation.shape() == Shape::Affine)
+        {
+            // Nothing can do better than this, if it is true.
+            let (_, fit) = fits.remove(0);
+            if explorer.offer(&fit) {
+                return Some(centre.clone());
+            }
+        }
+    }
+    let rank = |(centre, fit): &(&Constant, Fit)| {
+        (fit.relation.shape(), centre.value.abs() - 1e-9 * centre.value)
+    };
+    fits.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal));
+    fits.into_iter().take(3).find(|(_, fit)| explorer.offer(fit)).map(|(centre, _)| centre.clone())
+}
+
+/// A symmetry maps each part of the formula to itself or to another, so its centre is a landmark
+/// or lies midway between two. Where f repeats, only the copy nearest the origin is listed.
+fn centres(axis: &Axis, shifts: &[Constant]) -> Vec<Constant> {
+    let anchors = &axis.anchors;
+    let midpoints = anchors
+        .iter()
+        .enumerate()
+        .flat_map(|(i, a)| anchors[..i].iter().map(move |b| a.plus(b).over(2)));
+    let landmarks = distinct(anchors.iter().cloned().chain(midpoints), MAX_CENTRES / 2);
+    let least =
+        shifts.iter().min_by(|a, b| a.value.total_cmp(&b.value)).filter(|_| !axis.waves.is_empty());
+    let Some(spacing) = least.map(|shift| shift.over(2)) else { return landmarks };
+    let between = landmarks
+        .iter()
+        .flat_map(|mark| (1..4).map(|j| mark.plus(&spacing.times(&Rational::new(j, 4)))));
+    let crests = axis.waves.iter().flat_map(|wave| {
+        (1..12).map(|j| wave.phase.plus(&wave.period.times(&Rational::new(j, 4))))
+    });
+    let nearest = |centre: Constant| match (centre.value / spacing.value - 0.5 - 1e-9).ceil() {
+        steps if steps != 0.0 && steps.abs() < 1e9 => {
+            centre.plus(&spacing.times(&Rational::from(-steps as i64)))
+        }
+        _ => centre,
+    };
+    distinct(landmarks.iter().cloned().chain(crests).chain(between).map(nearest), MAX_CENTRES)
+}

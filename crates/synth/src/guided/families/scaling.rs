@@ -1,0 +1,87 @@
+//! t(x) = x/k and k/x about a centre: multiple angles, power laws, homogeneity and inversion.
+
+use lang::{Rational, Term};
+
+use crate::guided::constant::{Constant, distinct, fraction};
+use crate::guided::explorer::Explorer;
+use crate::guided::fit::Shape;
+
+pub(super) fn explore(explorer: &mut Explorer) {
+    let origin = Constant::integer(0);
+    let used = explorer.used.clone();
+    if used.len() > 1 {
+        homogeneous(explorer, &used, &origin, Shape::Affine);
+        for variable in explorer.leading_arguments() {
+            homogeneous(explorer, &[variable], &origin, Shape::Affine);
+        }
+        return;
+    }
+    let Some(&variable) = used.first() else { return };
+    let axes = explorer.axes.clone();
+    let axis = &axes[variable];
+    let landmarks = explorer.findings[variable].centre.iter().chain(&axis.anchors).cloned();
+    let centres = distinct(std::iter::once(origin).chain(landmarks), 4);
+    let with_x = explorer.with_x(Shape::Doubling).filter(|_| !explorer.is_algebraic);
+    // A triple angle is listed only where there is no double one, as for the sine.
+    let _ = centres.iter().any(|centre| {
+        homogeneous(explorer, &used, centre, Shape::Mobius)
+            || [2, 3].into_iter().any(|parts| {
+                explorer.attempt(&divided(explorer, &used, centre, parts), Shape::Rational)
+            })
+    }) || with_x.is_some_and(|shape| {
+        centres.iter().any(|centre| explorer.attempt(&divided(explorer, &used, centre, 2), shape))
+    });
+    if axis.waves.is_empty() && axis.rates.is_empty() {
+        invert(explorer, variable, &centres);
+    }
+}
+
+fn divided(explorer: &Explorer, variables: &[usize], centre: &Constant, divisor: i64) -> Vec<Term> {
+    explorer.moving(variables, |x| &centre.term + (x - &centre.term) / Term::from(divisor))
+}
+
+/// Where every scale works, takes the least power of two whose s is exact in binary too.
+fn homogeneous(
+    explorer: &mut Explorer,
+    variables: &[usize],
+    centre: &Constant,
+    shape: Shape,
+) -> bool {
+    let Some(halving) = explorer.fit(&divided(explorer, variables, centre, 2), shape) else {
+        return false;
+    };
+    let degree = halving.relation.doublings().and_then(|degree| fraction(degree, 1e-8));
+    match degree
+        .and_then(|degree| degree.denominator().to_i64())
+        .filter(|halvings| (2..=24).contains(halvings))
+    {
+        Some(halvings) => {
+            explorer.attempt(&divided(explorer, variables, centre, 1 << halvings), shape)
+        }
+        None => explorer.offer(&halving),
+    }
+}
+
+/// t(x) = c + r²/(x - c), where r is 1 or a length that the formula shows.
+fn invert(explorer: &mut Explorer, variable: usize, centres: &[Constant]) {
+    let lengths =
+        explorer.axes[variable].scales.iter().filter_map(|length| fraction(length * length, 1e-12));
+    let mut squares = vec![Rational::ONE];
+    for square in lengths.take(4) {
+        if square.is_positive() && !squares.contains(&square) {
+            squares.push(square);
+        }
+    }
+    let inversions: Vec<Vec<Term>> = centres
+        .iter()
+        .flat_map(|centre| {
+            squares.iter().map(move |square| (&centre.term, Term::from(square.clone())))
+        })
+        .map(|(centre, square)| explorer.moving(&[variable], |x| centre + &square / (x - centre)))
+        .collect();
+    let with_x = explorer.with_x(Shape::Recurrence).filter(|_| !explorer.is_algebraic);
+    let _ = [Some(Shape::Affine), Some(Shape::Mobius), with_x]
+        .into_iter()
+        .flatten()
+        .any(|shape| inversions.iter().any(|t| explorer.attempt(t, shape)));
+}

@@ -1,0 +1,123 @@
+//! t(x) = x - h: periods, antiperiods, the doubling of exponentials, recurrences, joint shifts.
+
+use lang::Term;
+
+use crate::guided::constant::{Constant, distinct, fraction, ln2};
+use crate::guided::explorer::{Explorer, Fit};
+use crate::guided::fit::Shape;
+use crate::guided::structure::{Axis, common_measure};
+
+/// Powers and products of waves can repeat this many times within the waves' common period.
+const FRACTIONS: [i64; 13] = [24, 16, 12, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1];
+
+pub(super) fn explore(explorer: &mut Explorer) {
+    let axes = explorer.axes.clone();
+    for variable in explorer.leading_arguments() {
+        let mut search = Shifts { explorer, variables: vec![variable] };
+        let axis = &axes[variable];
+        let is_found = search.periodic(axis) || search.exponential(axis);
+        for stride in axis.strides.iter().filter(|_| !is_found) {
+            search.any(stride);
+        }
+        if axis.waves.is_empty() && axis.rates.is_empty() && axes.len() == 1 {
+            search.attempt(&Constant::integer(1), Shape::Affine);
+        }
+    }
+    joint(explorer);
+}
+
+/// Shifts of all arguments together, or of two.
+fn joint(explorer: &mut Explorer) {
+    let used = explorer.used.clone();
+    if used.len() < 2
+        || (Shifts { explorer, variables: used.clone() }).binary(&Constant::integer(1))
+    {
+        return;
+    }
+    let mut free = used.clone();
+    for a in explorer.leading_arguments().into_iter().filter(|_| used.len() > 2) {
+        let partner = free.iter().copied().filter(|b| *b > a && free.contains(&a)).find(|b| {
+            let mut search = Shifts { explorer, variables: vec![a, *b] };
+            let fit = search.fit(&Constant::integer(1), Shape::Affine);
+            fit.is_some_and(|fit| fit.relation.is_identity() && explorer.offer(&fit))
+        });
+        free.retain(|other| partner.is_none_or(|b| *other != a && *other != b));
+    }
+}
+
+struct Shifts<'e, 'a> {
+    explorer: &'e mut Explorer<'a>,
+    variables: Vec<usize>,
+}
+
+impl Shifts<'_, '_> {
+    fn fit(&mut self, shift: &Constant, shape: Shape) -> Option<Fit> {
+        let t = self.explorer.moving(&self.variables, |x| x - &shift.term);
+        self.explorer.fit(&t, shape)
+    }
+
+    fn attempt(&mut self, shift: &Constant, shape: Shape) -> bool {
+        let is_found = self.fit(shift, shape).is_some_and(|fit| self.explorer.offer(&fit));
+        if let (true, [variable]) = (is_found, &self.variables[..]) {
+            self.explorer.findings[*variable].shifts.push(shift.clone());
+        }
+        is_found
+    }
+
+    fn recurrence(&mut self, shift: &Constant) -> bool {
+        self.explorer.with_x(Shape::Recurrence).is_some_and(|shape| self.attempt(shift, shape))
+    }
+
+    fn any(&mut self, shift: &Constant) -> bool {
+        self.attempt(shift, Shape::Mobius) || self.recurrence(shift)
+    }
+
+    fn periodic(&mut self, axis: &Axis) -> bool {
+        let periods = distinct(axis.waves.iter().map(|wave| wave.period.clone()), usize::MAX);
+        let Some(common) = common_measure(&periods, true) else { return false };
+        // A wave inside another, as in sin(x/2 + sin x), can make the period a multiple instead.
+        let fractions = FRACTIONS.into_iter().map(|parts| common.over(parts));
+        let shifts: Vec<Constant> =
+            fractions.chain([2, 3, 4].map(|n| common.times(&n.into()))).collect();
+        let mut affine = Vec::new();
+        for shift in &shifts {
+            let Some(fit) = self.fit(shift, Shape::Affine) else { continue };
+            if fit.relation.is_identity() && self.attempt(shift, Shape::Affine) {
+                // Any shift of the tangent has a Möbius s. Only half the period's is its own inverse.
+                let half = shift.over(2);
+                self.attempt(&half, Shape::Mobius);
+                affine.retain(|shorter: &&Constant| !shorter.is_near(&half));
+                if let Some(shortest) = affine.first() {
+                    self.attempt(shortest, Shape::Affine);
+                }
+                return true;
+            }
+            affine.push(shift);
+        }
+        let least = affine.into_iter().take(2).find(|shift| self.attempt(shift, Shape::Affine));
+        let shorter = [4, 2, 1].map(|parts| common.over(parts));
+        let mut shorter = shorter
+            .iter()
+            .filter(|shift| least.is_none_or(|least| shift.value < 0.99 * least.value));
+        shorter.any(|shift| self.recurrence(shift)) || least.is_some()
+    }
+
+    fn exponential(&mut self, axis: &Axis) -> bool {
+        let doubling =
+            common_measure(&axis.rates, false).and_then(|rate| Constant::new(ln2() / rate.term));
+        doubling.is_some_and(|shift| self.binary(&shift) || self.recurrence(&shift))
+    }
+
+    /// Where every shift works, takes the one whose s is conjugate to doubling.
+    fn binary(&mut self, trial: &Constant) -> bool {
+        let Some(fit) = self.fit(trial, Shape::Mobius) else { return false };
+        let exact = fit.relation.doublings().and_then(|doublings| {
+            let in_bits = fraction(doublings, 1e-8).filter(|bits| bits.bits() < 10).map(Term::from);
+            let in_nats =
+                || Some(Term::from(fraction(doublings * std::f64::consts::LN_2, 1e-8)?) / ln2());
+            Constant::new(&trial.term / in_bits.or_else(in_nats)?)
+        });
+        exact.is_some_and(|shift| self.attempt(&shift, Shape::Mobius))
+            || self.attempt(trial, Shape::Mobius)
+    }
+}

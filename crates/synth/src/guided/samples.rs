@@ -1,0 +1,65 @@
+//! Points of f's domain at which doubles give its value well.
+
+use numeric::{Estimate, Program};
+
+use super::structure::Axis;
+
+const WANTED: usize = 48;
+const DRAWS: usize = 300;
+const ACCURACY: f64 = 2e-13;
+
+pub(super) struct Sample {
+    pub point: Vec<f64>,
+    pub value: f64,
+}
+
+/// Whether a value is good enough to fit, against values that are typically of size `typical`.
+pub(super) fn is_sharp(estimate: Estimate, typical: f64) -> bool {
+    estimate.value.abs() < 1e100 && estimate.error <= ACCURACY * estimate.value.abs().max(typical)
+}
+
+/// An endless, fixed sequence of points: near the formula's landmarks, and later at every scale.
+pub(super) fn points(axes: &[Axis]) -> impl Iterator<Item = Vec<f64>> {
+    // Knuth's 64-bit linear congruential generator; its high bits are uniform in [0, 1).
+    let mut state = 1u64;
+    let mut uniform = move || {
+        state =
+            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 11) as f64 / (1u64 << 53) as f64
+    };
+    (0..).map(move |round: usize| {
+        let far = if round < DRAWS / 2 { 1.0 } else { libm::pow(10.0, 14.0 * uniform() - 6.0) };
+        // Many arguments are rarely all positive by chance.
+        let is_positive = axes.len() > 2 && round % 5 == 4;
+        let coordinate = |axis: &Axis| {
+            let pick = |draw: f64, count: usize| (draw * count as f64) as usize;
+            let centre =
+                axis.anchors.get(pick(uniform(), axis.anchors.len())).map_or(0.0, |a| a.value);
+            let scale = axis.scales.get(pick(uniform(), axis.scales.len())).unwrap_or(&1.0);
+            let offset = (2.0 * uniform() - 1.0) * [3.0, 1.0, 6.0, 0.5][round % 4] * scale * far;
+            centre + if is_positive { offset.abs() } else { offset }
+        };
+        axes.iter().map(coordinate).collect()
+    })
+}
+
+pub(super) fn draw(program: &Program, axes: &[Axis]) -> Vec<Sample> {
+    let mut sharp = Vec::new();
+    let mut blunt = Vec::new();
+    for point in points(axes).take(DRAWS * axes.len().clamp(1, 4)) {
+        let estimate = program.eval_with_error(&point);
+        let sample = Sample { point, value: estimate.value };
+        if is_sharp(estimate, 0.0) {
+            sharp.push(sample);
+        } else if estimate.is_within(1e-9) {
+            blunt.push(sample);
+        }
+        if sharp.len() == WANTED {
+            break;
+        }
+    }
+    // The error bound is pessimistic for long formulas, so the next best points may still serve.
+    sharp.extend(blunt);
+    sharp.truncate(WANTED);
+    sharp
+}
