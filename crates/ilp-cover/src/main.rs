@@ -1,0 +1,14 @@
+//! The `ilp-cover` binary.
+
+use cand::Phase;
+use driver::Stage;
+
+fn main() -> std::process::ExitCode {
+    let stage = Stage {
+        phase: Phase::Cover,
+        run: |analysis, rules, settings| {
+            ilp_cover::cover(analysis, rules, settings).map_err(|why| why.to_string())
+        },
+    };
+    driver::phase_main(stage, env!("CARGO_PKG_DESCRIPTION"))
+}
