@@ -2,13 +2,33 @@
 
 use std::path::PathBuf;
 
+use cand::Phase;
 use driver::{Cache, Failure, Input, Options, Outcome, Pipeline, Stage};
 
 /// The help for an INPUT argument.
 pub const INPUT_HELP: &str =
     "A formula, FPCore text, a file of either, a folder, a candidate file, or - for standard input";
 
-const STAGES: [Stage; 0] = [];
+const STAGES: [Stage; 3] = [
+    Stage {
+        phase: Phase::Synth,
+        run: |analysis, rules, settings| {
+            synth::synthesize(&analysis.function, rules, settings).map_err(|why| why.to_string())
+        },
+    },
+    Stage {
+        phase: Phase::Dedup,
+        run: |analysis, rules, settings| {
+            dedup::deduplicate(analysis, rules, settings).map_err(|why| why.to_string())
+        },
+    },
+    Stage {
+        phase: Phase::Cover,
+        run: |analysis, rules, settings| {
+            ilp_cover::cover(analysis, rules, settings).map_err(|why| why.to_string())
+        },
+    },
+];
 
 // Flatten this after a command's own arguments: it starts a heading in the help.
 #[derive(clap::Args)]

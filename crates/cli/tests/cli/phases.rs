@@ -13,8 +13,12 @@ fn binary(name: &str) -> PathBuf {
     static BUILD: Once = Once::new();
     BUILD.call_once(|| {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.current_dir(in_repository("")).args(["build", "--quiet", "--bins"]);
-        cargo.args(["synth", "dedup", "ilp-cover", "cli"].map(|name| format!("--package={name}")));
+        cargo.current_dir(in_repository("")).args(["build", "--quiet"]);
+        // With this package selected too, the dependencies keep the features they were built with.
+        cargo.arg("--package=cli");
+        for name in ["synth", "dedup", "ilp-cover"] {
+            cargo.args(["--package", name, "--bin", name]);
+        }
         cargo.args((!cfg!(debug_assertions)).then_some("--release"));
         assert!(cargo.status().unwrap().success());
     });
@@ -52,20 +56,19 @@ fn three_files_a_pipe_and_find_give_the_same_core() {
 #[test]
 #[cfg(target_os = "linux")]
 fn at_a_terminal_each_phase_picks_up_the_file_before() {
-    use rustix::pty::{self, OpenptFlags};
-    let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
-    let master = pty::openpt(flags).unwrap();
-    pty::unlockpt(&master).unwrap();
-    let terminal = || pty::ioctl_tiocgptpeer(&master, flags).unwrap();
     let sandbox = Sandbox::new();
-    let run = |name, args: &[&str]| {
-        let mut command = sandbox.program(binary(name));
-        Run::from(command.args(args).stdin(terminal()).stdout(terminal()).output().unwrap())
+    // `script`, from util-linux, gives the command a terminal and copies what appears on it.
+    let check = |name, args, code, message: &str| {
+        let mut script = sandbox.program("script");
+        script.env("PHASE", binary(name)).env("SHELL", "/bin/sh");
+        script.args(["-qec", &format!("\"$PHASE\" {args}"), "/dev/null"]);
+        let run = Run::from(script.output().unwrap());
+        assert!(run.code == code && run.stdout.contains(message), "{run:#?}");
     };
-    run("dedup", &[]).fails(2, "synth.cand: No such file");
-    run("synth", &["sin(x)", "-o", "-"]).fails(2, "binary");
-    for (name, args) in [("synth", &["sin(x)"][..]), ("dedup", &[]), ("ilp-cover", &[])] {
-        run(name, args).fails(0, &format!("wrote {name}.cand"));
+    check("dedup", "", 2, "synth.cand: No such file");
+    check("synth", "'sin(x)' -o -", 2, "binary");
+    for (name, args) in [("synth", "'sin(x)'"), ("dedup", ""), ("ilp-cover", "")] {
+        check(name, args, 0, &format!("wrote {name}.cand"));
     }
     let inspected = sandbox.run(&["inspect", "ilp-cover.cand", "--json"]).json();
     assert_eq!(inspected, sandbox.run(&["sin(x)", "--json"]).json());
