@@ -117,9 +117,15 @@ impl Analysis {
         (0..self.candidates.len()).map(CandidateId)
     }
 
-    /// The core, in the order in which it is numbered for people.
+    /// The core as it is numbered for people: the simplest first, and facts about f's range last.
     pub fn core(&self) -> Vec<CandidateId> {
-        self.ids().filter(|&id| self[id].verdict == Verdict::Core).collect()
+        let mut core: Vec<_> = self.ids().filter(|&id| self[id].verdict == Verdict::Core).collect();
+        let unmoved = self.function.variables();
+        core.sort_by_cached_key(|&id| {
+            let identity = &self[id].identity;
+            (identity.t() == Some(&unmoved), identity.rhs.tree_size())
+        });
+        core
     }
 
     /// The named facts that are not themselves in the core.
