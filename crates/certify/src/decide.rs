@@ -1,6 +1,7 @@
 //! Proving or refuting one stated claim.
 
 use algebra::{Budget, Claim, Proof};
+use lang::{Op, Term};
 use refute::Counterexample;
 use rules_sound::{Limits, Ruleset};
 
@@ -35,4 +36,14 @@ pub fn decide(claim: &Claim, rules: &Ruleset, effort: u32) -> Decision {
     } else {
         Decision::Unknown { holds_numerically: refute::holds_numerically(claim) }
     }
+}
+
+/// A further condition under which a claim that has holes is proved, if one is found.
+pub fn repair(claim: &Claim) -> Option<Term> {
+    let more = algebra::missing_conditions(claim)?.into_iter().reduce(|a, b| Op::And.of([a, b]))?;
+    let narrowed =
+        Claim { condition: Op::And.of([claim.condition.clone(), more.clone()]), ..claim.clone() };
+    // A condition that leaves no points would prove anything.
+    let is_proved = algebra::prove(&narrowed, Budget::default()).is_ok();
+    (is_proved && refute::holds_numerically(&narrowed)).then_some(more)
 }

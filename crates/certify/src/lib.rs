@@ -18,6 +18,6 @@ mod decide;
 mod explain;
 mod verify;
 
-pub use decide::{Decision, decide};
+pub use decide::{Decision, decide, repair};
 pub use explain::{Citation, Explanation, Line, Span};
-pub use verify::{Flaw, Invalid, replay, verify};
+pub use verify::{Flaw, Invalid, replay, unproved_rules, verify};

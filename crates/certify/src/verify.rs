@@ -1,9 +1,11 @@
 //! Replaying the proofs in a candidate file, with no e-graph and no search.
 
+use std::collections::BTreeSet;
+
 use algebra::{Claim, Hypotheses, Proof};
 use cand::{Analysis, Candidate, CandidateId, Fact};
 use lang::{Function, Op, Term};
-use rules_sound::{BrokenChain, Ruleset};
+use rules_sound::{BrokenChain, Rule, Ruleset};
 
 /// Why a proof does not prove its claim.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -19,7 +21,6 @@ pub enum Invalid {
 
 /// Something that an analysis states and does not prove.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum Flaw {
     Proof(CandidateId, Invalid),
     /// A named fact that its candidate does not state.
@@ -49,8 +50,20 @@ pub fn verify(analysis: &Analysis, rules: &Ruleset) -> Vec<Flaw> {
     proofs.chain(facts.cloned().map(Flaw::Fact)).collect()
 }
 
+/// The added rules that `proofs` use and that the algebra does not prove. These are taken on trust.
+pub fn unproved_rules<'a, 'b>(
+    proofs: impl IntoIterator<Item = &'b Proof>,
+    rules: &'a Ruleset,
+) -> Vec<&'a Rule> {
+    let steps =
+        |proof: &'b Proof| if let Proof::Rewrites(chain) = proof { &chain[..] } else { &[] };
+    let used: BTreeSet<_> = proofs.into_iter().flat_map(steps).map(|step| &step.rule).collect();
+    let added = used.into_iter().filter(|name| Ruleset::shipped().get(name).is_none());
+    added.filter_map(|name| rules.get(name)).filter(|rule| !rule.is_proved()).collect()
+}
+
 fn is_stated(analysis: &Analysis, fact: &Fact) -> bool {
-    let (Fact::Even(id) | Fact::Odd(id) | Fact::Period { candidate: id, .. }) = fact;
+    let id = fact.candidate();
     let Some(Candidate { identity, .. }) = analysis.candidates.get(id.0) else { return false };
     let known = Hypotheses::new([identity.rhs.clone()]);
     identity.condition.is_true()

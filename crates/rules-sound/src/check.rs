@@ -69,7 +69,8 @@ impl Rule {
         })
     }
 
-    pub(crate) fn is_proved(&self) -> bool {
+    /// Whether the algebra proves the whole rule. This searches for no counterexample.
+    pub fn is_proved(&self) -> bool {
         self.claims().all(|claim| proves(&claim))
     }
 

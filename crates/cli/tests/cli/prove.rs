@@ -1,1 +1,69 @@
-//! `identikit prove`.
+use crate::sandbox::{Sandbox, identikit};
+
+#[track_caller]
+fn check(args: &[&str], code: i32, start: &str) {
+    let run = identikit(&[&["prove"], args].concat());
+    assert!(run.code == code && run.stdout.starts_with(start), "{run:#?}");
+}
+
+#[test]
+fn true_claims_are_proved() {
+    check(
+        &["tanh(x)", "f(x) = -f(-x)"],
+        0,
+        "proved: f(x) = -f(-x)\n  To show: tanh(x) = -tanh(-x)\n",
+    );
+    check(&["-x^3", "-f(-x) = f(x)"], 0, "proved: f(x) = -f(-x)\n");
+    check(&["tan(x)", "f(x) = 1/f(pi/2 - x)", "--where", "sin(x) != 0"], 0, "proved");
+    check(&["atan(x)", "f(x) = π/2 - f(1/x) where x >= 0", "--where", "x != 0"], 0, "proved");
+    check(&["hypot(a, b)", "f(a, b) = 2 f(b/2, -a/2)"], 0, "proved");
+    check(&["log(x)", "f(x*x) = 2*f(|x|)"], 0, "proved");
+}
+
+#[test]
+fn false_claims_are_refuted_at_a_point() {
+    check(
+        &["tan(x)", "f(x) = 1/f(pi/2 - x)"],
+        1,
+        "refuted: f(x) = 1/f(π/2 - x)\n  \
+         at x = 0 the left side is 0 and the right side is undefined\n  \
+         it is proved where also sin(x) != 0\n",
+    );
+    check(
+        &["sin(3.14159265358979323846*x)", "f(x) = f(x + 2)"],
+        1,
+        "refuted: f(x) = f(x + 2)\n  at x = 0 the left side is 0 and the right side is -5.286766559e-21\n",
+    );
+    check(&["cos(x)*(x - 1)/(x - 1)", "f(x) = f(-x)"], 1, "refuted: f(x) = f(-x)\n  at x = -1 ");
+    check(&["log(x)", "f(x) = f(-x)"], 1, "refuted");
+}
+
+#[test]
+fn a_users_rule_can_prove_what_is_otherwise_unknown() {
+    let claim = [
+        "prove",
+        "tgamma(x)*tgamma(x + 1/2)",
+        "f(x) = sqrt(pi)*tgamma(2x)/exp2(2x - 1)",
+        "--where",
+        "x > 0",
+    ];
+    let sandbox = Sandbox::new();
+    let run = sandbox.run(&claim);
+    assert!(run.code == 3 && run.stdout.contains("it holds to 60 digits"), "{run:#?}");
+    sandbox.write(
+        "gamma.rules",
+        "duplication: (* (tgamma ?a) (tgamma (+ ?a 1/2))) => (/ (* (sqrt PI) (tgamma (* 2 ?a))) (exp2 (- (* 2 ?a) 1)))",
+    );
+    let proof = sandbox.run(&[&claim[..], &["--rules", "gamma.rules"]].concat()).success();
+    assert!(proof.contains("   [duplication]\n"), "{proof}");
+    assert!(proof.contains("rests on the added rule duplication"), "{proof}");
+}
+
+#[test]
+fn bad_input_exits_2() {
+    identikit(&["prove", "sin(x)", "f(x) = -f(-y)"]).fails(2, "in the identity: ");
+    identikit(&["prove", "sin(x)", "f(-x)"]).fails(2, "`=`");
+    identikit(&["prove", "sin(x)", "f(x) = f(x)", "--where", "x"])
+        .fails(2, "--where needs a comparison");
+    identikit(&["prove", "sin(x", "f(x) = f(x)"]).fails(2, "^");
+}
