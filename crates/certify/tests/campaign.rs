@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use algebra::{Budget, Claim, Hypotheses};
+use algebra::{Budget, Claim, Hypotheses, Normalizer};
 use lang::{Op, Rational, Sort, Term};
 use numeric::Program;
 use proptest::prelude::RngExt;
@@ -68,6 +68,11 @@ impl Campaign {
                 (3, 2),
             ]);
             return match self.rng.random_range(0..12) {
+                0 if self.rng.random_ratio(1, 4) => {
+                    // Closer to a special value than doubles can tell.
+                    let hair = Rational::new(self.pick(&[-1, 1]), 1 << 62);
+                    (Rational::new(n, d) + hair).into()
+                }
                 0 => Op::Pi.of([]),
                 1..5 => Rational::new(n, d).into(),
                 _ => Term::var(self.rng.random_range(0..self.variables)),
@@ -152,12 +157,18 @@ fn claims_that_hold_locally() {
             .into_values()
             .filter(|group| group.iter().any(|term| *term != group[0]))
             .collect();
+        let mut normalizer = Normalizer::new();
         for _ in 0..groups.len().min(40) {
             let group = campaign.pick(&groups);
             let (left, right, condition) =
                 (campaign.pick(&group), campaign.pick(&group), campaign.hypothesis());
-            if left != right {
-                campaign.attempt(&left, &right, condition);
+            if left == right {
+                continue;
+            }
+            campaign.attempt(&left, &right, condition);
+            if normalizer.key(&left).is_some_and(|key| Some(key) == normalizer.key(&right)) {
+                let left = left + Term::from(0) * &right;
+                campaign.accept("key", Claim { left, right, condition: Term::truth() });
             }
         }
     }
