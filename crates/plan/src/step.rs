@@ -106,24 +106,34 @@ impl Step {
         self.s.postorder().into_iter().any(|term| arguments.contains(term))
     }
 
-    /// Sets `rhs` from the other fields.
-    pub(crate) fn assembled(mut self) -> Self {
+    /// A formula in the [`Variable`]s, as one in x alone that calls f for y.
+    pub fn in_x(&self, formula: &Term) -> Term {
         let x = Variable::X.term();
         let k = self.count.clone().unwrap_or_else(|| 1.into());
         let r = self.t.substitute(&[x.clone(), Variable::Y.term(), k.clone()]);
-        let values = [x.clone(), Op::Call.of([r.clone()]), k, r];
-        let mut rhs = self.s.substitute(&values);
+        formula.substitute(&[x, Op::Call.of([r.clone()]), k, r])
+    }
+
+    /// Sets `rhs` from the other fields.
+    pub(crate) fn assembled(mut self) -> Self {
+        let mut rhs = self.in_x(&self.s);
         if !self.guard.is_true() {
-            rhs = Op::If.of([self.guard.clone(), rhs, Op::Call.of([x])]);
+            rhs = Op::If.of([self.guard.clone(), rhs, Op::Call.of([Variable::X.term()])]);
         }
         // Single points are tested first, since r may be undefined at them.
         for variable in [Variable::R, Variable::X] {
             for exception in self.exceptions.iter().rev().filter(|e| e.variable == variable) {
-                let test = Op::Eq.of([values[variable as usize].clone(), exception.at.clone()]);
-                rhs = Op::If.of([test, exception.value.clone(), rhs]);
+                rhs = Op::If.of([self.in_x(&exception.test()), exception.value.clone(), rhs]);
             }
         }
         self.rhs = rhs;
         self
+    }
+}
+
+impl Exception {
+    /// The condition, in x or r, under which it applies.
+    pub fn test(&self) -> Term {
+        Op::Eq.of([self.variable.term(), self.at.clone()])
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use cand::Analysis;
+use cand::{Analysis, CandidateId};
 
 use crate::{Interval, Plan, Step, StepKind, Variable};
 
@@ -44,9 +44,8 @@ impl Step {
 
     /// The members of the core, counted from 1, that the step follows from.
     pub fn sources(&self, analysis: &Analysis) -> Vec<usize> {
-        let direct = (1..).zip(analysis.core()).filter(|(_, id)| self.uses.contains(id));
         let indirect = self.uses.iter().flat_map(|&id| analysis.sources(id));
-        let mut numbers: Vec<usize> = direct.map(|(number, _)| number).chain(indirect).collect();
+        let mut numbers: Vec<usize> = numbers(&self.uses, analysis).chain(indirect).collect();
         numbers.sort_unstable();
         numbers.dedup();
         numbers
@@ -54,6 +53,11 @@ impl Step {
 }
 
 impl Plan {
+    /// The members of the core, counted from 1, that are [`Plan::halvings`].
+    pub fn halving_numbers(&self, analysis: &Analysis) -> Vec<usize> {
+        numbers(&self.halvings, analysis).collect()
+    }
+
     /// A sentence for [`Plan::reduced`] to finish.
     pub fn outcome(&self) -> &'static str {
         match (self.steps.is_empty(), self.reduced.infinite_ends()) {
@@ -63,4 +67,8 @@ impl Plan {
             _ => "No bounded interval or half-line can be reached, so the range stays",
         }
     }
+}
+
+fn numbers(ids: &[CandidateId], analysis: &Analysis) -> impl Iterator<Item = usize> {
+    (1..).zip(analysis.core()).filter(|(_, id)| ids.contains(id)).map(|(number, _)| number)
 }

@@ -25,11 +25,7 @@ impl<'a> Section<'a> {
     pub fn new(entry: &'a Entry, rules: &Ruleset) -> Self {
         let analysis = match entry.analysis() {
             Ok(analysis) => analysis,
-            Err(message) => {
-                let message: Vec<_> = message.lines().map(printable).collect();
-                let body = html! { div.failure { span.tag { (entry.status()) } pre { (message.join("\n")) } } };
-                return Self { entry, body, reduced: None };
-            }
+            Err(message) => return Self::failed(entry, message),
         };
         let function = &analysis.function;
         let plan = (function.arity() == 1).then(|| plan::plan(analysis, None));
@@ -53,6 +49,14 @@ impl<'a> Section<'a> {
         let reduced =
             planned.filter(|plan| !plan.steps.is_empty()).map(|plan| plan.reduced.clone());
         Self { entry, body, reduced }
+    }
+
+    /// A section that only says why there is nothing more to show.
+    pub fn failed(entry: &'a Entry, message: &str) -> Self {
+        let status = if let Entry::Ok(_) = entry { "error" } else { entry.status() };
+        let lines: Vec<_> = message.lines().map(printable).collect();
+        let body = html! { div.failure { span.tag { (status) } pre { (lines.join("\n")) } } };
+        Self { entry, body, reduced: None }
     }
 
     /// The facts that people look for by name.

@@ -9,9 +9,6 @@ use crate::layout::Formula;
 
 pub(crate) fn table(analysis: &Analysis, plan: &Plan) -> Markup {
     let names = Variable::names(analysis.function.arguments.first().map_or("x", |name| name));
-    let core = analysis.core();
-    let halvings =
-        plan.halvings.iter().filter_map(|id| Some(core.iter().position(|c| c == id)? + 1));
     html! {
         @if !plan.steps.is_empty() {
             table.steps {
@@ -22,7 +19,7 @@ pub(crate) fn table(analysis: &Analysis, plan: &Plan) -> Markup {
             }
         }
         p.outcome { (plan.outcome()) " " (Formula::interval(&plan.reduced)) "." }
-        @for number in halvings {
+        @for number in plan.halving_numbers(analysis) {
             p.note { "Option: identity " (badge(number)) " shrinks the range further each time that it is applied, at a price." }
         }
     }
@@ -52,8 +49,7 @@ fn row(step: &Step, sources: &[usize], names: &[String]) -> Markup {
             td data-name="s" { div.scroll {
                 div { (equation(&value, &step.reconstruction())) }
                 @for exception in &step.exceptions {
-                    @let test = Op::Eq.of([exception.variable.term(), exception.at.clone()]);
-                    div { (equation(&value, &exception.value)) " " span.when { "if " (Formula::flat(&test, names)) } }
+                    div { (equation(&value, &exception.value)) " " span.when { "if " (Formula::flat(&exception.test(), names)) } }
                 }
             } }
         }

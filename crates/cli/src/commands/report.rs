@@ -1,10 +1,55 @@
 //! `identikit report`.
 
+use std::path::PathBuf;
+
+use cand::Entry;
 use driver::{Exit, Failure};
+use report::Section;
+
+use crate::search::{INPUT_HELP, Search};
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    #[arg(value_name = "INPUT", required = true, help = INPUT_HELP)]
+    inputs: Vec<PathBuf>,
+    /// The page to write, or - for standard output; FILE.svg gets one function's plot alone
+    #[arg(short, long, value_name = "FILE.html")]
+    output: PathBuf,
+    #[command(flatten)]
+    search: Search,
+}
 
-pub fn run(_: Args) -> Result<Exit, Failure> {
-    Err(Failure::bad_input("`report` is not built yet"))
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    let outcome = args.search.run(&args.inputs)?;
+    let entries = &outcome.batch.entries;
+    // A lone error has been shown already, and is not worth a page.
+    if matches!(entries[..], [Entry::Error { .. }]) && outcome.exit != Exit::Success {
+        return Ok(outcome.exit);
+    }
+    let contents = if args.output.extension().is_some_and(|it| it.eq_ignore_ascii_case("svg")) {
+        plot(entries)?
+    } else {
+        let section = |entry| {
+            driver::isolated(|| Section::new(entry, &outcome.rules))
+                .unwrap_or_else(|bug| Section::failed(entry, &bug))
+        };
+        report::page(&driver::in_parallel(
+            entries.iter().collect(),
+            args.search.options.jobs(),
+            |_| 0,
+            section,
+        ))
+    };
+    driver::write_file(&args.output, contents)?;
+    Ok(outcome.exit)
+}
+
+fn plot(entries: &[Entry]) -> Result<String, Failure> {
+    match entries {
+        [Entry::Ok(analysis)] if analysis.function.arity() == 1 => report::svg(analysis)
+            .ok_or_else(|| {
+                Failure::new(Exit::Undecided, "no stretch of the function could be plotted")
+            }),
+        _ => Err(Failure::bad_input("an SVG file holds the plot of one function of one argument")),
+    }
 }
