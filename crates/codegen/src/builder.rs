@@ -95,7 +95,10 @@ impl Builder {
     }
 
     pub fn bind_word(&mut self, name: &str, value: Word) -> Word {
-        Word(self.define(name, Type::Word, value.0))
+        match *value.0 {
+            Node::Apply(..) => Word(self.define(name, Type::Word, value.0)),
+            _ => value,
+        }
     }
 
     pub fn bind_test(&mut self, name: &str, value: Test) -> Test {
@@ -133,6 +136,11 @@ impl Builder {
     /// Returns a value from the function.
     pub fn give(&mut self, value: impl Into<Real>) {
         self.routine.body.push(Statement::Return(value.into().0));
+    }
+
+    /// Like [`Builder::finish`], but a trace of the routine has every variable, used or not.
+    pub fn finish_whole(self) -> Routine {
+        self.routine
     }
 
     /// Every path must have ended in [`Builder::give`].

@@ -62,6 +62,7 @@ pub(crate) enum Infix {
     Greater,
     AtLeast,
     Equal,
+    Unequal,
 }
 
 /// An expression for a double.
@@ -89,7 +90,7 @@ macro_rules! comparisons {
 }
 
 impl Real {
-    comparisons!(less Less, at_most AtMost, greater Greater, at_least AtLeast, equals Equal);
+    comparisons!(less Less, at_most AtMost, greater Greater, at_least AtLeast, equals Equal, differs Unequal);
 
     /// The value, if the expression is a literal.
     pub fn constant(&self) -> Option<f64> {
@@ -140,6 +141,10 @@ impl Real {
 }
 
 impl Word {
+    pub fn is_zero(&self) -> Test {
+        Test(apply(Operation::Word(Infix::Equal), [&self.0, &Word::from(0).0]))
+    }
+
     /// The double with these bits.
     pub fn as_bits(&self) -> Real {
         Real(apply(Operation::FromBits, [&self.0]))

@@ -86,6 +86,7 @@ pub(crate) fn on_reals(infix: Infix, a: f64, b: f64) -> u64 {
         Infix::Greater => (a > b).into(),
         Infix::AtLeast => (a >= b).into(),
         Infix::Equal => (a == b).into(),
+        Infix::Unequal => (a != b).into(),
         _ => unreachable!("{infix:?} is not built on doubles"),
     }
 }
@@ -100,6 +101,7 @@ fn on_words(infix: Infix, a: u64, b: u64) -> u64 {
         Infix::Shr => a >> b,
         Infix::And => a & b,
         Infix::Or => a | b,
+        Infix::Equal => (a == b).into(),
         _ => unreachable!("{infix:?} is not built on words"),
     }
 }

@@ -25,6 +25,19 @@ impl Estimate {
         self.value.is_finite() && self.error <= tolerance * self.value.abs()
     }
 
+    /// The error that the arguments carry into `value`, the result of `op` on them, before that is
+    /// rounded. Positions past the operator's arity repeat the first argument.
+    pub fn carried(op: Op, args: [Self; 3], value: f64) -> f64 {
+        let [a, b, c] = args;
+        let error = match a.error + b.error + c.error {
+            _ if op == Op::If => a.error + if a.value == 1.0 { b.error } else { c.error },
+            total if total == 0.0 || total == f64::INFINITY => total,
+            _ if near_edge(op, a, b) => f64::INFINITY,
+            _ => propagated(op, args, value),
+        };
+        if error.is_nan() { f64::INFINITY } else { error }
+    }
+
     pub(crate) fn exact(value: f64) -> Self {
         Self { value, error: 0.0 }
     }
@@ -42,7 +55,7 @@ impl Estimate {
         let [a, b, c] = args;
         let value = apply(op, [a.value, b.value, c.value]);
         let error = if op == Op::If && !a.value.is_nan() {
-            a.error + if a.value == 1.0 { b.error } else { c.error }
+            Self::carried(op, args, value)
         } else if value.is_nan() && args.iter().any(|arg| arg.value.is_nan() && arg.error == 0.0) {
             0.0
         } else if a.error + b.error + c.error == f64::INFINITY || near_edge(op, a, b) {

@@ -1,10 +1,78 @@
 //! `identikit emit`.
 
-use driver::{Exit, Failure};
+use std::path::PathBuf;
+
+use driver::{Exit, Failure, Input};
+use emit::{Error, Language, Name, Options};
+use indicatif::ProgressBar;
+use plan::Interval;
+
+use crate::search::Search;
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// One function of one argument: a formula, FPCore text, a file of either, a candidate file, or
+    /// - for standard input
+    input: PathBuf,
+    /// The input range; each end is a constant formula, inf or -inf [default: :pre, else all]
+    #[arg(long, value_name = "LO..HI")]
+    domain: Option<String>,
+    /// The language to write
+    #[arg(long, value_enum)]
+    lang: Lang,
+    /// The name of the function in the code
+    #[arg(long)]
+    name: String,
+    /// The most error, in units in the last place
+    #[arg(long, value_name = "N", default_value_t = Options::default().ulps)]
+    ulp: f64,
+    /// Where to write the code
+    #[arg(short, long, value_name = "FILE", default_value = "-")]
+    output: PathBuf,
+    #[command(flatten)]
+    search: Search,
+}
 
-pub fn run(_: Args) -> Result<Exit, Failure> {
-    Err(Failure::bad_input("`emit` is not built yet"))
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Lang {
+    /// C99
+    C,
+    Rust,
+}
+
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    let language = match args.lang {
+        Lang::C => Language::C,
+        Lang::Rust => Language::Rust,
+    };
+    let name =
+        Name::new(&args.name, language).map_err(|e| Failure::bad_input(format!("--name: {e}")))?;
+    let mut options = Options::default();
+    options.domain = args.domain.as_deref().map(Interval::parse).transpose()?;
+    options.ulps = args.ulp;
+
+    let outcome = args.search.complete(Input::read(&[args.input])?)?;
+    let analysis = match &outcome.batch.entries[..] {
+        [entry] => entry.analysis(),
+        entries => {
+            let count = entries.len();
+            return Err(Failure::bad_input(format!(
+                "emit takes one function, and the input has {count}"
+            )));
+        }
+    };
+    // The search has already said what is wrong with it.
+    let Ok(analysis) = analysis else { return Ok(Exit::BadInput) };
+
+    // It draws only at a terminal.
+    let spinner = ProgressBar::new_spinner();
+    let emitted =
+        emit::emit(analysis, &options, &|progress| spinner.set_message(progress.to_string()));
+    spinner.finish_and_clear();
+    let emitted = emitted.map_err(|error| match error {
+        Error::Refused(refusal) => Failure::new(Exit::Undecided, refusal.to_string()),
+        other => other.into(),
+    })?;
+    driver::write_file(&args.output, emitted.source(&name).as_bytes())?;
+    Ok(Exit::Success)
 }

@@ -33,6 +33,7 @@ fn spelling(infix: Infix) -> (&'static str, Binding) {
         Infix::Greater => (">", Comparison),
         Infix::AtLeast => (">=", Comparison),
         Infix::Equal => ("==", Comparison),
+        Infix::Unequal => ("!=", Comparison),
     }
 }
 

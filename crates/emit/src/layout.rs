@@ -1,0 +1,269 @@
+//! Covering the reduced range with pieces.
+
+use std::cell::OnceCell;
+
+use codegen::Builder;
+use numeric::Ball;
+
+use crate::expansion::{Demands, Expansion};
+use crate::formula::Formula;
+use crate::kernel::{Body, Piece};
+use crate::landmarks::Landmark;
+use crate::local::{Power, Shape};
+use crate::points::Point;
+use crate::reduction::{Argument, Range};
+use crate::reference::{Reference, Truth};
+use crate::span::{Span, as_double, at_least, ball};
+use crate::stretches::Judge;
+use crate::table::{self, Care};
+use crate::tolerance::Tolerance;
+use crate::{Obstacle, Progress};
+
+pub(crate) const MOST_PIECES: usize = 1024;
+
+/// What lies between two landmarks, or beyond the last.
+struct Gap<'a> {
+    span: Span,
+    /// Below and above.
+    ends: [Option<&'a Landmark>; 2],
+    /// How the function behaves at each; where there is none, toward infinity.
+    shapes: [OnceCell<Option<Shape>>; 2],
+}
+
+impl Gap<'_> {
+    fn shape(&self, f: &Reference, side: usize) -> Option<&Shape> {
+        let inward = [1, -1][side];
+        let analyse = || match self.ends.map(|end| end.map(|end| end.near)) {
+            ends if ends[side].is_none() => Shape::far(f, -inward, ends[1 - side]?),
+            ends => {
+                let here = self.ends[side]?;
+                let room = ends[1 - side].map_or(1.0, |other| (other - here.near).abs().min(1.0));
+                Shape::near(f, &here.at, inward, room.max(here.near.abs() * 1e-16))
+            }
+        };
+        self.shapes[side].get_or_init(analyse).as_ref()
+    }
+}
+
+/// Lays pieces from left to right.
+pub(crate) struct Layout<'a, 'f> {
+    pub f: &'a Reference<'a>,
+    pub range: &'a Range,
+    pub formulas: &'f [Formula],
+    /// Whether to give up unless one formula serves the whole range.
+    pub formula_only: bool,
+    /// Every piece has to agree with the function at these. In order, and none isolated.
+    pub witnesses: &'a [Point],
+    pub tolerance: Tolerance,
+    pub demands: Demands,
+    pub progress: &'a dyn Fn(Progress),
+    pub pieces: Vec<Piece<'f>>,
+}
+
+impl<'f> Layout<'_, 'f> {
+    pub fn cover(mut self, landmarks: &[Landmark]) -> Result<Vec<Piece<'f>>, Obstacle> {
+        let gaps = gaps(self.range.span, landmarks);
+        let judge = Judge { f: self.f, points: self.witnesses, tolerance: self.tolerance };
+        let mut stretches = judge.stretches(self.formulas, &[]);
+        let whole = stretches.first().is_some_and(|first| first.span == self.range.span);
+        if !whole && self.formula_only {
+            return Err(Obstacle::TooManyPieces { at: self.range.span.lo });
+        } else if !whole && !self.formulas.is_empty() {
+            stretches = judge.stretches(self.formulas, &self.needs(&gaps, &stretches));
+        }
+        let mut next = self.range.span.lo;
+        for stretch in stretches {
+            self.approximate(&gaps, next, stretch.span.lo.next_down())?;
+            self.push(stretch.span, Body::Formula(stretch.formula))?;
+            next = stretch.span.hi.next_up();
+        }
+        self.approximate(&gaps, next, self.range.span.hi)?;
+        if self.pieces.is_empty() {
+            let only = self.constant(self.range.span).ok_or(Obstacle::Unknown { at: next })?;
+            self.push(self.range.span, Body::Constant(only))?;
+        }
+        Ok(self.pieces)
+    }
+
+    /// The places, not yet served, at which the function has no expansion.
+    fn needs(&self, gaps: &[Gap], served: &[crate::stretches::Stretch]) -> Vec<Span> {
+        let mut needs = Vec::new();
+        for (gap, side) in gaps.iter().flat_map(|gap| [(gap, 0), (gap, 1)]) {
+            let (end, inward) = [(gap.span.lo, 1.0), (gap.span.hi, -1.0)][side];
+            let inside = end + inward * (end.abs() * 1e-12).max(1e-300);
+            let is_served = served.iter().any(|stretch| stretch.span.contains(inside));
+            let matters = gap.ends[side].is_some() || end.abs() > 1e6;
+            let defined = || self.f.truth(inside).is_none_or(|truth| !truth.nearest.is_nan());
+            if !is_served && matters && defined() && gap.shape(self.f, side).is_none() {
+                needs.extend(Span::new(end.min(inside), end.max(inside)));
+            }
+        }
+        needs
+    }
+
+    fn push(&mut self, span: Span, body: Body<'f>) -> Result<(), Obstacle> {
+        self.pieces.push(Piece { span, edge: None, body });
+        (self.progress)(Progress::Fitting { pieces: self.pieces.len() });
+        if self.pieces.len() > MOST_PIECES {
+            Err(Obstacle::TooManyPieces { at: span.lo })
+        } else {
+            Ok(())
+        }
+    }
+
+    fn approximate(&mut self, gaps: &[Gap], lo: f64, hi: f64) -> Result<(), Obstacle> {
+        let open =
+            || gaps.iter().enumerate().filter_map(|(i, gap)| Some((i, gap.span.meet(lo, hi)?)));
+        if let Some((_, span)) = open().nth(MOST_PIECES / 3) {
+            return Err(Obstacle::TooManyPieces { at: span.lo });
+        }
+        for (i, span) in open() {
+            let gap = &gaps[i];
+            let smooth = || {
+                let shapes = (gaps[i.checked_sub(1)?].shape(self.f, 1)?, gap.shape(self.f, 0)?);
+                Some(!gap.ends[0]?.is_break && shapes.0.continues(shapes.1))
+            };
+            let edge = gap.ends[0].filter(|_| self.range.is_cycle && smooth() != Some(true));
+            // The sliver by which a reduced argument can overshoot is served by its neighbour.
+            let is_sliver = span.width() < self.range.overshoot;
+            if is_sliver && i > 0 && i + 1 == gaps.len() && edge.is_none() {
+                continue;
+            }
+            let first = self.pieces.len();
+            self.fill(gap, span)?;
+            self.pieces[first].edge = edge.map(|landmark| landmark.at.clone());
+        }
+        Ok(())
+    }
+
+    fn fill(&mut self, gap: &Gap, whole: Span) -> Result<(), Obstacle> {
+        let mut pending = vec![whole];
+        while let Some(span) = pending.pop() {
+            if self.f.work.is_spent() {
+                return Err(Obstacle::TooMuchWork);
+            }
+            if let Some(body) =
+                self.constant(span).map(Body::Constant).or_else(|| self.fit(gap, span))
+            {
+                self.push(span, body)?;
+                continue;
+            }
+            if [0.0, 0.5, 1.0].iter().all(|fraction| self.f.truth(span.at(*fraction)).is_none()) {
+                return Err(Obstacle::Unknown { at: span.lo });
+            }
+            let least = if self.range.is_continuous { 1e-9 * self.range.span.width() } else { 0.0 };
+            let stuck =
+                span.width() <= least || span.sizes().hi < 1e-60 * whole.sizes().hi.min(1.0);
+            if stuck {
+                return Err(Obstacle::Singular { at: span.simplest() });
+            }
+            let cut = cut(span);
+            pending.extend([Span { lo: cut, ..span }, Span { hi: cut.next_down(), ..span }]);
+        }
+        Ok(())
+    }
+
+    fn witnesses_in(&self, span: Span) -> impl Iterator<Item = f64> {
+        let first = self.witnesses.partition_point(|point| point.x < span.lo);
+        self.witnesses[first..].iter().map(|point| point.x).take_while(move |x| *x <= span.hi)
+    }
+
+    /// The one double that serves a whole span, if there is one.
+    fn constant(&self, span: Span) -> Option<f64> {
+        let inside = (1..16).map(|i| span.at((f64::from(i) * 0.618_034).fract()));
+        let places =
+            inside.chain(self.witnesses_in(span)).chain([span.lo.next_up().min(span.hi), span.hi]);
+        let mut truths = places.filter_map(|x| self.f.truth(x));
+        let value = truths.next()?.nearest;
+        let serves = |truth: Truth| truth.error(value) <= self.tolerance.constant();
+        truths.all(serves).then_some(value)
+    }
+
+    fn fit(&self, gap: &Gap, span: Span) -> Option<Body<'f>> {
+        let close = |side: usize| {
+            let end = gap.ends[side]?;
+            let distance = (end.near - [span.lo, span.hi][side]).abs();
+            (distance <= span.width() / 4.0).then_some((&end.at, gap.shape(self.f, side)?))
+        };
+        let sizes = span.sizes();
+        let outer = usize::from(span.lo > 0.0);
+        let is_tail = gap.ends[outer].is_none() && sizes.lo > 0.0 && sizes.hi > 3.0 * sizes.lo;
+        let (zero, middle, plain) = (Ball::ZERO, ball(span.middle()), Shape::default());
+        let mut frames = match (close(0), close(1)) {
+            (Some(_), Some(_)) => return None,
+            (Some(anchor), None) | (None, Some(anchor)) => vec![anchor],
+            (None, None) => Vec::new(),
+        };
+        if frames.iter().all(|(_, shape)| {
+            shape.halves == 0 && shape.power != Power::Root && shape.log.is_none()
+        }) {
+            frames.retain(|(_, shape)| shape.power == Power::Square || span.contains(0.0));
+            frames.push((&middle, &plain));
+        }
+        frames.extend(
+            is_tail.then(|| gap.shape(self.f, outer)).flatten().map(|shape| (&zero, shape)),
+        );
+
+        // An exponential costs a call, so the first must save many pieces.
+        let is_tilted =
+            |piece: &Piece| matches!(&piece.body, Body::Expansion(row) if row.tilt != 0.0);
+        let eager = self.pieces.len() > 64 || self.pieces.last().is_some_and(is_tilted);
+        let steepness = if self.range.is_cycle {
+            f64::INFINITY
+        } else if eager {
+            0.7
+        } else {
+            4.0
+        };
+        let demands = Demands { steepness, ..self.demands };
+        frames.into_iter().find_map(|(centre, shape)| {
+            let fit = |shape: &Shape| Expansion::fit(self.f, span, centre, shape, demands);
+            // A missing linear term suggests a series in the square, but does not prove it.
+            let retry = || (shape.power == Power::Square).then(|| fit(&shape.in_first_power()))?;
+            let row = fit(shape).or_else(retry)?;
+            self.agrees(&row, span).then_some(Body::Expansion(row))
+        })
+    }
+
+    fn agrees(&self, row: &Expansion, span: Span) -> bool {
+        let (mut code, x) = Builder::new();
+        let y = table::write(&mut code, &[row], &[span.lo], &Argument::exact(x), Care::Paired);
+        code.give(y);
+        let routine = code.finish();
+        let error = |x: f64| self.f.truth(x).map_or(0.0, |truth| truth.error(routine.run(x)));
+        self.witnesses_in(span).all(|x| error(x) <= self.tolerance.measured())
+    }
+}
+
+fn gaps(span: Span, landmarks: &[Landmark]) -> Vec<Gap<'_>> {
+    let ends: Vec<_> = [None].into_iter().chain(landmarks.iter().map(Some)).chain([None]).collect();
+    let gap = |pair: &[Option<&Landmark>]| {
+        let lo = pair[0].map_or(f64::MIN, |below| at_least(&below.at));
+        let span =
+            span.meet(lo, pair[1].map_or(f64::MAX, |above| at_least(&above.at).next_down()))?;
+        // A landmark on its own is left to the exceptions.
+        (pair[0].and_then(|below| as_double(&below.at)) != Some(span.hi)).then_some(span)
+    };
+    let with_ends = |pair: &[_]| {
+        Some(Gap { span: gap(pair)?, ends: [pair[0], pair[1]], shapes: Default::default() })
+    };
+    ends.windows(2).filter_map(with_ends).collect()
+}
+
+/// Where to divide a span of several doubles: the first of the upper part.
+fn cut(span: Span) -> f64 {
+    let Span { lo: least, hi: most } = span.sizes();
+    let size = if most > 16.0 * least.max(1.0) {
+        // Far out, the steps grow, so that a long tail takes few of them.
+        4.0 * least.max(0.5)
+            * if least > 1e4 { least.min(most / least).sqrt() / 8.0 } else { 1.0 }.max(1.0)
+    } else if least > 1e-300 && most > 64.0 * least {
+        least.sqrt() * most.sqrt()
+    } else {
+        return span.middle().max(span.lo.next_up());
+    };
+    Span { lo: size * 0.7, hi: size }
+        .simplest()
+        .copysign(span.at(0.5))
+        .clamp(span.lo.next_up(), span.hi)
+}
