@@ -11,8 +11,8 @@ use crate::search::Search;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// One function of one argument: a formula, FPCore text, a file of either, a candidate file, or
-    /// - for standard input
+    /// One function of one argument: a formula, FPCore text, a file of either, a candidate file,
+    /// or - for standard input
     input: PathBuf,
     /// The input range; each end is a constant formula, inf or -inf [default: :pre, else all]
     #[arg(long, value_name = "LO..HI")]
@@ -48,21 +48,20 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let name =
         Name::new(&args.name, language).map_err(|e| Failure::bad_input(format!("--name: {e}")))?;
     let mut options = Options::default();
-    options.domain = args.domain.as_deref().map(Interval::parse).transpose()?;
+    let domain = args.domain.as_deref().map(Interval::parse).transpose();
+    options.domain = domain.map_err(|error| Failure::bad_input(format!("--domain: {error}")))?;
     options.ulps = args.ulp;
 
-    let outcome = args.search.complete(Input::read(&[args.input])?)?;
-    let analysis = match &outcome.batch.entries[..] {
-        [entry] => entry.analysis(),
-        entries => {
-            let count = entries.len();
-            return Err(Failure::bad_input(format!(
-                "emit takes one function, and the input has {count}"
-            )));
-        }
-    };
+    let input = Input::read(&[args.input])?;
+    let arity = input.only_function()?.arity();
+    if arity != 1 {
+        return Err(plan::Error::Arity(arity).into());
+    }
+    let outcome = args.search.complete(input)?;
     // The search has already said what is wrong with it.
-    let Ok(analysis) = analysis else { return Ok(Exit::BadInput) };
+    let Ok(analysis) = outcome.batch.entries[0].analysis() else {
+        return Ok(outcome.exit.or(Exit::BadInput));
+    };
 
     // It draws only at a terminal.
     let spinner = ProgressBar::new_spinner();
@@ -71,6 +70,9 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     spinner.finish_and_clear();
     let emitted = emitted.map_err(|error| match error {
         Error::Refused(refusal) => Failure::new(Exit::Undecided, refusal.to_string()),
+        Error::Plan(error @ plan::Error::Check { .. }) => {
+            Failure::new(Exit::Undecided, error.to_string())
+        }
         other => other.into(),
     })?;
     driver::write_file(&args.output, emitted.source(&name).as_bytes())?;
