@@ -4,6 +4,7 @@ use highs::{Col, HighsModelStatus, HighsSolutionStatus, Model, RowProblem, Sense
 
 use crate::Error;
 use crate::choose::{Core, Problem};
+use crate::facts::{Fact, Reason};
 
 /// Past this many facts for each unit of effort, the greedy core is kept.
 const FACTS: usize = 200;
@@ -11,16 +12,19 @@ const FACTS: usize = 200;
 const NODES: usize = 200;
 /// Powers of two break every tie, but more of them than this outgrow the solver's tolerances.
 const POWERS: usize = 16;
+/// About how many subsets are tried to strengthen one cut.
+const SUBSETS: usize = 4096;
 
 pub(crate) fn solve(problem: &Problem, effort: usize) -> Result<Core, Error> {
     let fallback = || Core { members: problem.greedy(), is_best: false };
     if problem.facts.len() > FACTS * effort {
         return Ok(fallback());
     }
-    let (program, core) = program(problem);
+    let Program { rows, core, start } = Program::of(problem);
     let failed = |status| Error::Solver(format!("{status:?}"));
-    let mut model = program.try_optimise(Sense::Minimise).map_err(failed)?;
+    let mut model = rows.try_optimise(Sense::Minimise).map_err(failed)?;
     configure(&mut model, effort)?;
+    model.try_set_solution(Some(&start), None, None, None).map_err(failed)?;
     let solved = model.try_solve().map_err(failed)?;
     let is_best = match solved.status() {
         HighsModelStatus::Optimal => true,
@@ -36,31 +40,57 @@ pub(crate) fn solve(problem: &Problem, effort: usize) -> Result<Core, Error> {
     Ok(Core { members: (0..problem.count()).filter(chosen).collect(), is_best })
 }
 
-/// The program, and the column that says of each identity whether it is in the core.
-fn program(problem: &Problem) -> (RowProblem, Vec<Option<Col>>) {
-    let mut program = RowProblem::default();
-    let mut core = vec![None; problem.count()];
-    for (&k, cost) in problem.eligible.iter().zip(costs(problem)) {
-        core[k] = Some(program.add_integer_column(cost, 0..=1));
-    }
-    let oldest = problem.count() as f64;
-    let ages: Vec<_> = core.iter().map(|_| program.add_column(0.0, 1.0..=oldest)).collect();
+#[derive(Default)]
+struct Program {
+    rows: RowProblem,
+    /// The column that says of each identity whether it is in the core.
+    core: Vec<Option<Col>>,
+    /// A solution to start from. Where it is the best, the first relaxation often proves so.
+    start: Vec<f64>,
+}
 
-    let mut ways: Vec<Vec<Col>> = core.iter().map(|&column| Vec::from_iter(column)).collect();
-    // An identity is older than its parts, so a fact such as I ∘ I = I can never be used.
-    for fact in problem.facts.iter().filter(|fact| !fact.parts.contains(&fact.goal)) {
-        let used = program.add_integer_column(0.0, 0..=1);
-        ways[fact.goal].push(used);
-        for &part in &fact.parts {
-            let row = [(ages[fact.goal], 1.0), (ages[part], -1.0), (used, -oldest)];
-            program.add_row(1.0 - oldest.., row);
+impl Program {
+    fn of(problem: &Problem) -> Self {
+        let first = problem.closure(problem.pruned(problem.eligible.clone()));
+        let mut program = Self { core: vec![None; problem.count()], ..Self::default() };
+        for (&k, cost) in problem.eligible.iter().zip(costs(problem)) {
+            program.core[k] = Some(program.binary(cost, first.reasons[k] == Some(Reason::Given)));
         }
+        let oldest = problem.count() as f64;
+        let age = |k: usize| {
+            program.start.push(first.order.iter().take_while(|&&j| j != k).count() as f64 + 1.0);
+            program.rows.add_column(0.0, 1.0..=oldest)
+        };
+        let ages: Vec<_> = (0..problem.count()).map(age).collect();
+
+        let mut ways: Vec<_> = program.core.iter().map(|&column| Vec::from_iter(column)).collect();
+        // An identity is older than its parts, so a fact such as I ∘ I = I can never be used.
+        for (position, Fact { goal, parts }) in problem.facts.iter().enumerate() {
+            if parts.contains(goal) {
+                continue;
+            }
+            let used = program.binary(0.0, first.reasons[*goal] == Some(Reason::Fact(position)));
+            ways[*goal].push(used);
+            for &part in parts {
+                let row = [(ages[*goal], 1.0), (ages[part], -1.0), (used, -oldest)];
+                program.rows.add_row(1.0 - oldest.., row);
+            }
+        }
+        ways.into_iter().for_each(|columns| program.at_least(1, columns));
+        for (least, among) in cuts(problem) {
+            program.at_least(least, among.iter().filter_map(|&k| program.core[k]).collect());
+        }
+        program
     }
-    let cuts = cuts(problem).into_iter().map(|cut| cut.iter().filter_map(|&k| core[k]).collect());
-    for one_of in ways.into_iter().chain(cuts) {
-        program.add_row(1.., one_of.into_iter().map(|column| (column, 1.0)));
+
+    fn binary(&mut self, cost: f64, at_first: bool) -> Col {
+        self.start.push(f64::from(at_first));
+        self.rows.add_integer_column(cost, 0..=1)
     }
-    (program, core)
+
+    fn at_least(&mut self, least: u32, columns: Vec<Col>) {
+        self.rows.add_row(least.., columns.into_iter().map(|column| (column, 1.0)));
+    }
 }
 
 /// Each weight outweighs all later ones together: size, conditions, x in s, then rank.
@@ -78,23 +108,29 @@ fn costs(problem: &Problem) -> Vec<f64> {
     costs
 }
 
-/// Sets of which every core holds a member: the complements of sets that do not cover everything.
-/// The ages imply them, but only in integers, so without them the solver has to branch.
-fn cuts(problem: &Problem) -> Vec<Vec<usize>> {
-    let eligible = &problem.eligible;
-    let mut cuts: Vec<Vec<usize>> = Vec::new();
-    for start in 0..eligible.len() {
-        let (mut inside, mut cut) = (Vec::new(), Vec::new());
-        for &k in eligible[start..].iter().chain(&eligible[..start]) {
-            let enough = problem.closure(inside.iter().copied().chain([k])).is_everything();
-            if enough { cut.push(k) } else { inside.push(k) }
-        }
-        cut.sort_unstable();
-        if !cuts.contains(&cut) {
-            cuts.push(cut);
-        }
+/// Given the best few identities, how many of those that they leave uncovered every core holds.
+/// The ages imply this, but only in integers, so without it the solver has to branch.
+fn cuts(problem: &Problem) -> Vec<(u32, Vec<usize>)> {
+    let (mut cuts, mut given) = (Vec::new(), Vec::new());
+    loop {
+        let covered = problem.closure(given.iter().copied());
+        let rest: Vec<_> = problem.eligible.iter().copied().filter(|&k| !covered.has(k)).collect();
+        let Some(&next) = rest.first() else { return cuts };
+        let too_few = |&count: &u32| {
+            rest.len().saturating_pow(count) <= SUBSETS && !finishes(problem, &given, &rest, count)
+        };
+        cuts.push(((1..=rest.len() as u32).take_while(too_few).count() as u32 + 1, rest));
+        given.push(next);
     }
-    cuts
+}
+
+/// Whether `given` and some `count` of `rest` cover everything.
+fn finishes(problem: &Problem, given: &[usize], rest: &[usize], count: u32) -> bool {
+    match count {
+        0 => problem.closure(given.iter().copied()).is_everything(),
+        _ => (0..rest.len())
+            .any(|i| finishes(problem, &[given, &rest[i..=i]].concat(), &rest[i + 1..], count - 1)),
+    }
 }
 
 /// One thread and a limit on nodes, not seconds, make the answer the same everywhere.
@@ -104,6 +140,7 @@ fn configure(model: &mut Model, effort: usize) -> Result<(), Error> {
         model.try_set_option("threads", 1),
         model.try_set_option("mip_max_nodes", nodes),
         model.try_set_option("mip_rel_gap", 0.0),
+        model.try_set_option("presolve", "off"),
         model.try_set_option("mip_feasibility_tolerance", 1e-9),
     ];
     // On programs this small, these cost more than the whole search.

@@ -42,6 +42,11 @@ impl Problem {
             }
         }
         core.sort_unstable();
+        self.pruned(core)
+    }
+
+    /// Drops, worst first, each member that follows from the others.
+    pub fn pruned(&self, mut core: Vec<usize>) -> Vec<usize> {
         for k in core.clone().into_iter().rev() {
             if self.closure(without(&core, k)).has(k) {
                 core.retain(|&other| other != k);
@@ -55,7 +60,10 @@ impl Problem {
         let covered = self.closure(forced.iter().copied());
         let mut core = Core { members: forced, is_best: true };
         for group in self.groups(&covered) {
-            let part = ages::solve(&self.restricted(&group), effort)?;
+            let part = match group.len() == self.count() {
+                true => ages::solve(&self, effort)?,
+                false => self.restricted(&group).solve(effort)?,
+            };
             core.members.extend(part.members.iter().map(|&k| group[k]));
             core.is_best &= part.is_best;
         }
@@ -88,18 +96,25 @@ impl Problem {
         }
     }
 
-    /// The identities not yet covered, in groups that no fact joins.
+    /// The identities not yet covered, in groups whose members all help to yield one another.
+    /// What a group needs from outside is covered without it, so each is a problem of its own.
     fn groups(&self, covered: &Closure) -> Vec<Vec<usize>> {
-        let mut labels: Vec<_> = (0..self.count()).collect();
-        for fact in self.facts.iter().filter(|fact| !covered.has(fact.goal)) {
-            for &part in fact.parts.iter().filter(|&&part| !covered.has(part)) {
-                let (from, to) = (labels[part], labels[fact.goal]);
-                labels.iter_mut().filter(|label| **label == from).for_each(|label| *label = to);
+        let open = |k: &usize| !covered.has(*k);
+        let mut needs = vec![vec![false; self.count()]; self.count()];
+        for fact in self.facts.iter().filter(|fact| open(&fact.goal)) {
+            fact.parts.iter().for_each(|&part| needs[fact.goal][part] = true);
+        }
+        // Warshall's transitive closure.
+        for via in 0..self.count() {
+            needs[via][via] = true;
+            let further = needs[via].clone();
+            for row in needs.iter_mut().filter(|row| row[via]) {
+                row.iter_mut().zip(&further).for_each(|(need, more)| *need |= more);
             }
         }
-        let mut open: Vec<_> = (0..self.count()).filter(|&k| !covered.has(k)).collect();
-        open.sort_by_key(|&k| labels[k]);
-        open.chunk_by(|&a, &b| labels[a] == labels[b]).map(<[usize]>::to_vec).collect()
+        let group = |k: usize| (0..self.count()).filter(|&j| needs[k][j] && needs[j][k]).collect();
+        let groups = (0..self.count()).filter(open).map(|k| (k, group(k)));
+        groups.filter(|(k, group): &(_, Vec<_>)| group[0] == *k).map(|(_, group)| group).collect()
     }
 
     /// The problem for one group, given that every part outside it is covered.

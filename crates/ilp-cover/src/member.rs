@@ -20,7 +20,7 @@ pub(crate) struct Flaws {
 
 impl Member {
     /// Unconditional identities, then an s without x, then the simpler formula, then the t nearest
-    /// the origin, then the t that takes large arguments lowest.
+    /// the origin, then the t that shrinks large arguments most, and keeps their sign.
     pub fn best_first<'a>(
         identities: impl Iterator<Item = (CandidateId, &'a Identity)>,
         samples: &Samples,
@@ -40,10 +40,10 @@ impl Member {
             let image = |x| member.reduction.image(&vec![x; function.arity()]).unwrap_or_default();
             let offset: f64 = image(0.0).iter().map(|x| x.abs()).sum();
             let far: f64 = image(1e4).iter().sum();
-            let size = member.identity.rhs.tree_size();
+            let size = complexity(&member.identity.rhs);
             let one_way = member.reduction.inverse().is_none();
             let condition = member.identity.condition.tree_size();
-            (member.flaws, size, one_way, ordered(offset), ordered(far), condition)
+            (member.flaws, size, one_way, ordered(offset), ordered(far), far < 0.0, condition)
         });
         members
     }
@@ -59,14 +59,16 @@ pub(crate) fn s_uses_x(identity: &Identity) -> bool {
     identity.s(&Term::from(0)).has_var()
 }
 
-/// A sort key that ignores rounding noise and puts NaN last.
-fn ordered(x: f64) -> i64 {
-    let size = i64::from((x.abs() as f32).to_bits());
-    if x.is_nan() {
-        i64::MAX
-    } else if x < 0.0 {
-        -size
-    } else {
-        size
-    }
+/// Nodes as a tree, with a number's minus sign and fraction bar counted too.
+fn complexity(term: &Term) -> u64 {
+    term.fold(|term, args: &[u64]| {
+        let marks =
+            term.number().map_or(0, |n| u64::from(n.is_negative()) + u64::from(!n.is_integer()));
+        args.iter().fold(1 + marks, |sum, arg| sum.saturating_add(*arg))
+    })
+}
+
+/// A sort key by magnitude that ignores rounding noise and puts NaN last.
+fn ordered(x: f64) -> u32 {
+    (x as f32).abs().to_bits()
 }

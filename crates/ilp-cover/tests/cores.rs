@@ -91,7 +91,9 @@ fn conditions_are_respected() {
 
 #[test]
 fn ties_go_to_the_plain_and_the_near() {
-    check("cos(x)", &["f(-x)", "-f(pi - x)"], &["-f(x - pi)", "f(2*pi - x)", "-f(3*pi - x)"]);
+    check("exp(x)", &["1/f(-x)", "2*f(x - log(2))"], &["2/f(log(2) - x)"]);
+    check("cbrt(x)", &["-f(-x)", "2*f(x/8)"], &["f(x*(-1/8))*(-2)"]);
+    check("cos(x)", &["f(-x)", "-f(x - pi)"], &["-f(pi - x)", "f(2*pi - x)", "-f(3*pi - x)"]);
     check("x - sin(x)", &["-f(-x)", "2*pi + f(x - 2*pi)"], &["x + f(x - 2*pi) - (x - 2*pi)"]);
 }
 

@@ -68,7 +68,7 @@ impl Reduction {
 
     /// Where t sends a point.
     pub fn image(&self, point: &[f64]) -> Option<Vec<f64>> {
-        self.map().map(|map| map.apply(point))
+        self.map().map(|map| map.apply(point).to_vec())
     }
 
     pub(crate) fn map(&self) -> Option<&Map> {

@@ -6,7 +6,7 @@ use lang::{Function, Term};
 use numeric::Program;
 use rustc_hash::FxHasher;
 
-pub(crate) type Point = Vec<f64>;
+pub(crate) type Point = smallvec::SmallVec<[f64; 4]>;
 
 /// Mixed signs come first. Narrow and one-sided ranges serve functions with small domains.
 const NEAR: [(f64, f64); 7] =

@@ -83,7 +83,7 @@ fn words(known: &[&Reduction], goal: &Reduction, limit: usize) -> Option<Vec<Wor
             };
             let (outward, homeward) = search(&both_ways, &both_ways)
                 .or_else(|| (forward != both_ways).then(|| search(&forward, &undone))?)?;
-            words.push(Word { target, outward, homeward, witness: start.clone() });
+            words.push(Word { target, outward, homeward, witness: start.to_vec() });
         }
     }
     Some(words)
@@ -97,7 +97,9 @@ fn steps(known: &[&Reduction], usable: impl Fn(&Reduction) -> bool) -> Vec<Step>
 }
 
 fn walk(known: &[&Reduction], start: &[f64], steps: &[Step]) -> Option<Point> {
-    steps.iter().try_fold(start.to_vec(), |point, step| known[step.by].step(&point, step.inverted))
+    steps.iter().try_fold(Point::from_slice(start), |point, step| {
+        known[step.by].step(&point, step.inverted)
+    })
 }
 
 fn meet(mut ahead: Orbit, mut behind: Orbit, limit: usize) -> Option<(Vec<Step>, Vec<Step>)> {
@@ -130,7 +132,7 @@ struct Orbit<'a> {
 impl<'a> Orbit<'a> {
     fn new(known: &'a [&'a Reduction], steps: &'a [Step], start: &[f64]) -> Self {
         let seen = [(cell(start), 0)].into_iter().collect();
-        Self { known, steps, points: vec![(start.to_vec(), None)], seen, tried: 0 }
+        Self { known, steps, points: vec![(Point::from_slice(start), None)], seen, tried: 0 }
     }
 
     /// Adds a point and returns its cell, unless the orbit is complete.
@@ -169,7 +171,7 @@ pub struct Images {
 
 impl Images {
     pub fn new(goals: &[&Reduction]) -> Self {
-        let start = goals.first().map_or_else(Vec::new, |goal| goal.samples[0].clone());
+        let start = goals.first().map_or_else(Point::new, |goal| goal.samples[0].clone());
         let mut by_cell: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
         for (i, goal) in goals.iter().enumerate() {
             if let Some(image) = goal.image(&start) {
