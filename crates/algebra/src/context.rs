@@ -77,6 +77,8 @@ pub(crate) struct Context {
     pub searched: Vec<AtomId>,
     /// Factors that others are tried against, oldest first.
     pub divisors: Vec<AtomId>,
+    /// The latest factors of the form a - floor(a).
+    pub gaps: Vec<AtomId>,
     pub doubts: Vec<Doubt>,
     /// Whether a fact arrived too late for a normal form that could have used it.
     pub stale: bool,
@@ -103,6 +105,7 @@ impl Context {
             bindings: FxHashMap::default(),
             searched: Vec::new(),
             divisors: Vec::new(),
+            gaps: Vec::new(),
             doubts: Vec::new(),
             stale: false,
             impossible: false,

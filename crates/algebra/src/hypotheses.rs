@@ -8,6 +8,7 @@ use crate::monomial::Value;
 use crate::normalize::Mode;
 use crate::poly::Poly;
 use crate::prover::{Goal, Problem, allowance};
+use crate::render::clutter;
 
 /// Conditions that hold and real terms that are defined. An answer of `false` means "not shown".
 ///
@@ -69,7 +70,7 @@ impl Hypotheses {
         }
     }
 
-    /// A tidy term that is defined, and equal to `term`, wherever that is. It is never larger.
+    /// A tidy term that is defined, and equal to `term`, wherever that is.
     pub fn simplify(&self, term: &Term) -> Term {
         if term.sort() == Sort::Boolean {
             return term.rewrite(|part| match part.op() {
@@ -85,7 +86,7 @@ impl Hypotheses {
         let factored = Some(cx.refine(&values[0])).filter(|factored| *factored != values[0]);
         let forms =
             values.iter().chain(&factored).map(|value| cx.render(value)).chain([term.clone()]);
-        forms.min_by_key(Term::tree_size).unwrap_or_else(|| term.clone())
+        forms.min_by_key(clutter).unwrap_or_else(|| term.clone())
     }
 }
 

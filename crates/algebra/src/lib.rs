@@ -26,6 +26,7 @@ mod factor;
 mod field;
 mod functions;
 mod hypotheses;
+mod missing;
 mod monomial;
 mod normalize;
 mod poly;

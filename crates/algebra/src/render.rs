@@ -31,15 +31,17 @@ impl Product {
         if self.above.is_empty() && self.below.is_empty() {
             return self.coefficient.into();
         }
-        // A long fraction was a decimal, and reads better whole.
-        let (numerator, denominator) = match self.coefficient.denominator() {
-            long if long > Rational::from(999)
-                && self.coefficient.numerator().abs() > Rational::ONE =>
-            {
+        // A long fraction was a decimal or the reciprocal of one, and reads better whole.
+        let (mut numerator, mut denominator) =
+            (self.coefficient.numerator(), self.coefficient.denominator());
+        if denominator.bits() > 9 && numerator.bits() > 1 {
+            let inverse = Rational::ONE / self.coefficient.abs();
+            (numerator, denominator) = if is_decimal(&inverse) && !is_decimal(&self.coefficient) {
+                (&self.coefficient * &inverse, inverse)
+            } else {
                 (self.coefficient, Rational::ONE)
-            }
-            short => (self.coefficient.numerator(), short),
-        };
+            };
+        }
         if !numerator.abs().is_one() || self.above.is_empty() {
             self.above.insert(0, numerator.into());
         } else if numerator.is_negative() {
@@ -54,37 +56,119 @@ impl Product {
     }
 }
 
+/// The factors with negative exponents. An exponential keeps its sign in its argument.
+fn denominator(mono: &Monomial) -> Monomial {
+    let below = mono
+        .powers()
+        .iter()
+        .filter(|p| p.1.is_negative() && p.0.class < Class::Exp && p.0.is_real());
+    below.cloned().collect()
+}
+
+/// How hard a term is to read: its size, with a leading minus counted like an operation.
+pub(crate) fn clutter(term: &Term) -> u64 {
+    fn minuses(term: &Term, depth: usize) -> u64 {
+        let inside = term.args().iter().filter(|_| depth > 0).map(|arg| minuses(arg, depth - 1));
+        inside.sum::<u64>() + u64::from(term.number().is_some_and(Rational::is_negative))
+    }
+    term.tree_size().saturating_add(minuses(term, 5))
+}
+
+/// Puts log 10 for log 2 + log 5, and the like.
+fn join_logarithms(parts: &mut Vec<Product>) {
+    let of_number =
+        |term: &Term| term.args().first()?.number().filter(|_| term.op() == Some(Op::Log)).cloned();
+    for later in (1..parts.len().min(24)).rev() {
+        let (earlier, [part, ..]) = parts.split_at_mut(later) else { continue };
+        let Some(factor) = part.above.first().and_then(of_number) else { continue };
+        let twin = earlier.iter_mut().find_map(|other| {
+            let own = of_number(other.above.first()?)?;
+            let is_alike = other.coefficient == part.coefficient && other.below == part.below;
+            (is_alike && other.above[1..] == part.above[1..]).then_some((other, own))
+        });
+        if let Some((other, own)) = twin {
+            other.above[0] = Op::Log.of([(own * factor).into()]);
+            parts.remove(later);
+        }
+    }
+}
+
+fn is_decimal(number: &Rational) -> bool {
+    let ten_to = Rational::from(10).checked_pow(&Rational::from(number.bits() as i64), 4096);
+    ten_to.is_some_and(|power| (number * power).is_integer())
+}
+
 impl Context {
     /// A term that is defined, and equal to `value`, wherever the hypotheses hold.
     pub fn render(&mut self, value: &Value) -> Term {
         let factored = self.product_of(value).term();
-        let sums =
-            value.mono.powers().iter().filter(|p| p.0.class == Class::Factor && p.1.is_positive());
+        let sums = value.mono.powers().iter().filter(|p| p.0.class == Class::Factor);
         let length: usize =
             sums.filter_map(|p| self.atoms.factor(p.0)).map(|poly| poly.len()).sum();
-        if length == 0 || length > 24 || value.mono.powers().iter().any(|p| p.1 > Rational::from(4))
+        if length == 0
+            || length > 24
+            || value.mono.powers().iter().any(|p| p.1.abs() > Rational::from(4))
         {
             return factored;
         }
-        // Multiplying out the numerator also takes in a sign or a constant: π - x, not -(x - π).
-        let below: Monomial = value
-            .mono
-            .powers()
-            .iter()
-            .filter(|p| p.1.is_negative() && p.0.class != Class::Exp)
-            .cloned()
-            .collect();
-        let whole =
+        // Multiplying out also takes in a sign or a constant: π - x, not -(x - π).
+        let below = denominator(&value.mono);
+        let above =
             Value { coefficient: value.coefficient.numerator(), mono: value.mono.over(&below) };
-        let numerator = self.expand(&whole);
-        let mut quotient = self.product_of(&Value {
-            coefficient: Rational::ONE / value.coefficient.denominator(),
-            mono: below,
-        });
-        quotient.above.push(self.render_sum(&numerator));
-        let spread = self.expand(value);
-        let forms = [quotient.term(), self.render_sum(&spread), factored.clone()];
-        forms.into_iter().min_by_key(Term::tree_size).unwrap_or(factored)
+        let below = Value {
+            coefficient: value.coefficient.denominator(),
+            mono: below.raised(&(-1).into()),
+        };
+        let mut forms = Vec::new();
+        if below != 1.into() {
+            for sign in [1, -1].map(Rational::from) {
+                let [above, below] =
+                    [&above, &below].map(|side| self.render_either_way(&side.scaled(&sign)));
+                forms.push(above / below);
+            }
+        }
+        if self.atoms.variables(below.mono.atoms()) == 0 {
+            // π/2 - 2y reads better than (π - 4y)/2, but (x - 1)/2 better than x/2 - 1/2.
+            let has_constants = value
+                .mono
+                .atoms()
+                .filter_map(|id| self.atoms.factor(id))
+                .any(|poly| poly.atoms().into_iter().any(|id| self.atoms[id].variables == 0));
+            let spread = self.render_spread(value);
+            forms.insert(if has_constants { 0 } else { forms.len() }, spread);
+        }
+        forms.push(factored.clone());
+        forms.into_iter().min_by_key(clutter).unwrap_or(factored)
+    }
+
+    fn render_either_way(&mut self, value: &Value) -> Term {
+        let (factored, spread) = (self.product_of(value).term(), self.render_spread(value));
+        if clutter(&factored) < clutter(&spread) { factored } else { spread }
+    }
+
+    /// The value as a sum, with one constant coefficient for each thing that varies.
+    fn render_spread(&mut self, value: &Value) -> Term {
+        let sum = self.expand(value);
+        let is_fraction =
+            |term: &Value| denominator(&term.mono).atoms().any(|id| id.class == Class::Factor);
+        if !sum.terms().iter().any(is_fraction) || !sum.atoms().into_iter().all(AtomId::is_real) {
+            return self.render_sum(&sum);
+        }
+        let mut groups: Vec<(Monomial, Vec<Value>)> = Vec::new();
+        for term in sum.into_terms() {
+            let varying = term.mono.filter(|id| self.atoms[id].variables != 0);
+            match groups.iter_mut().find(|group| group.0 == varying) {
+                Some(group) => group.1.push(term),
+                None => groups.push((varying, vec![term])),
+            }
+        }
+        let terms = groups.into_iter().map(|group| self.collect(Poly::new(group.1))).collect();
+        self.render_sum(&Poly::new(terms))
+    }
+
+    /// The number that the value is written with in front.
+    pub fn shown_coefficient(&mut self, value: &Value) -> Rational {
+        self.product_of(value).coefficient
     }
 
     fn product_of(&mut self, value: &Value) -> Product {
@@ -96,7 +180,7 @@ impl Context {
         let mut exponent_of_e = Vec::new();
         let mut powers: Vec<_> =
             value.mono.powers().iter().filter(|power| power.0.is_real()).collect();
-        powers.sort_by_key(|power| (self.atoms[power.0].variables != 0, power.0.index));
+        powers.sort_by_key(|power| (self.atoms[power.0].variables, power.0.index));
         let has_sign =
             |cx: &Self, id: AtomId| value.mono.atoms().any(|a| cx.atoms[a].atom == Atom::Sign(id));
         let is_odd = |exponent: &Rational| exponent.is_integer() && !exponent.is_even();
@@ -188,8 +272,9 @@ impl Context {
         parts
     }
 
-    pub fn render_sum(&mut self, poly: &Poly) -> Term {
+    fn render_sum(&mut self, poly: &Poly) -> Term {
         let mut parts = self.real_parts(poly);
+        join_logarithms(&mut parts);
         parts.sort_by_key(|part| {
             !part.above.iter().chain(&part.below).any(|term| term.has_var() || term.has_call())
         });
@@ -253,63 +338,12 @@ impl Context {
     }
 
     fn render_argument(&mut self, arg: &Poly) -> Term {
-        let below: Monomial = arg
-            .lowest()
-            .powers()
-            .iter()
-            .filter(|p| p.1.is_negative() && p.0.is_real() && p.0.class != Class::Exp)
-            .cloned()
-            .collect();
+        let below = denominator(&arg.lowest());
         if below.is_one() || arg.len() < 2 {
             return self.render_sum(arg);
         }
         let mut quotient = self.product_of(&below.clone().into());
         quotient.above.push(self.render_sum(&arg.clone().over(&below)));
         quotient.term()
-    }
-
-    /// Simple conditions that together give `value` one of `signs`.
-    pub fn conditions(&mut self, value: &Value, signs: Signs) -> Vec<Term> {
-        let mut open = value.clone();
-        for _ in 0..4 {
-            let refined = self.refine(&open);
-            refined.mono.atoms().for_each(|id| _ = self.atom_signs(id));
-            open = self.open_part(&refined);
-            match self.simpler_product(&open) {
-                Some(simpler) => open = simpler,
-                None => break,
-            }
-        }
-        if signs != Signs::NONZERO || open.is_zero() {
-            return vec![self.comparison(&open, signs)];
-        }
-        let zeros: Vec<_> = open
-            .mono
-            .powers()
-            .iter()
-            .filter(|p| self.atoms[p.0].range.signs().meets(Signs::ZERO))
-            .collect();
-        zeros.into_iter().map(|(id, _)| self.comparison(&(*id).into(), signs)).collect()
-    }
-
-    /// `value` compared with zero, with a lone varying term on the left and constants on the right.
-    fn comparison(&mut self, value: &Value, signs: Signs) -> Term {
-        let sum =
-            if value.mono.powers().len() == 1 { self.expand(value) } else { value.clone().into() };
-        let varying = sum.filter(|term| self.atoms.variables(term.mono.atoms()) != 0);
-        let constant = sum.filter(|term| !varying.terms().contains(term));
-        let [mut left, mut right] = [varying, constant.negated()].map(|side| self.collect(side));
-        let mut scale =
-            Value { coefficient: self.product_of(&left).coefficient, mono: Monomial::default() };
-        scale.mono = left.mono.filter(|id| {
-            self.atoms[id].variables == 0 && self.atoms[id].range.signs() == Signs::POSITIVE
-        });
-        if !scale.is_zero() {
-            (left, right) = (self.div(&left, &scale), self.div(&right, &scale));
-        }
-        let signs = if scale.coefficient.is_negative() { -signs } else { signs };
-        signs
-            .comparison()
-            .map_or_else(Term::truth, |op| op.of([self.render(&left), self.render(&right)]))
     }
 }

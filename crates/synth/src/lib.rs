@@ -31,12 +31,12 @@ pub fn synthesize(
     settings: &Settings,
 ) -> Result<Analysis, Fault> {
     let mut analysis = Analysis::new(function.clone());
-    let extraction = egraph::propose(function, rules, settings)?;
+    let mut extraction = egraph::propose(function, rules, settings)?;
     analysis.extracted = extraction.extracted;
     analysis.with_call = extraction.right_sides.len() as u64;
     analysis.searches.push(extraction.search);
     if !settings.paper {
-        guided::search(&mut analysis, settings);
+        guided::search(&mut analysis, settings, &mut extraction.right_sides);
     }
     let proofs = prove_all(function, rules, settings, &extraction.right_sides);
     for (rhs, proof) in extraction.right_sides.into_iter().zip(proofs) {

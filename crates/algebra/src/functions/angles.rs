@@ -100,6 +100,19 @@ impl Context {
             && (is_inside(1.0) || self.has_signs(&point.re, Signs::NONNEGATIVE))
     }
 
+    /// The signs of a rational combination of angles and π, by their exact bounds.
+    pub fn signs_of_angles(&mut self, sum: &Poly) -> Option<Signs> {
+        let mut in_half_turns = Range::point(0.0);
+        for term in sum.terms() {
+            let size = match term.mono.as_atom()? {
+                AtomId::PI => Range::point(1.0),
+                id => self.point_of_angle(id).map(|point| self.half_turns(id, &point))?,
+            };
+            in_half_turns = in_half_turns + size * Range::of(&term.coefficient);
+        }
+        Some(in_half_turns.signs())
+    }
+
     /// The range of an angle divided by π, with exact ends.
     fn half_turns(&mut self, id: AtomId, point: &Complex) -> Range {
         let exact = match self.signs(&point.re) {

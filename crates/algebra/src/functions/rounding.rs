@@ -3,6 +3,7 @@
 use lang::{Op, Rational};
 use numeric::{Range, Signs};
 
+use crate::atom::Atom;
 use crate::context::Context;
 use crate::monomial::Value;
 use crate::poly::Poly;
@@ -52,12 +53,18 @@ impl Context {
             None => {
                 match rest.leads_negative().then(|| self.floor_by_mirror(&fraction)).flatten() {
                     Some(floor) => floor,
-                    None => self.atom(Op::Floor, vec![rest]),
+                    None => self
+                        .floor_by_neighbour(&rest)
+                        .unwrap_or_else(|| self.atom(Op::Floor, vec![rest])),
                 }
             }
         };
         let gap = self.sub(&fraction, &floor);
         self.confine(&gap, Range::open(-1.0, 1.0).with_signs(Signs::NONNEGATIVE));
+        if let Some(id) = gap.mono.as_atom().filter(|id| !self.gaps.contains(id)) {
+            self.gaps.push(id);
+            self.gaps.drain(..self.gaps.len().saturating_sub(8));
+        }
         self.add(&whole, &floor)
     }
 
@@ -73,6 +80,34 @@ impl Context {
                 None
             }
         }
+    }
+
+    /// The floor of a sum that differs by a constant from the argument of a known floor.
+    fn floor_by_neighbour(&mut self, sum: &Poly) -> Option<Value> {
+        let varying = |poly: &Poly| poly.filter(|term| !term.mono.is_one());
+        let latest = &self.atoms.entries()[self.atoms.entries().len().saturating_sub(256)..];
+        let known = latest.iter().find_map(|entry| match &entry.atom {
+            Atom::Apply(Op::Floor, args) if varying(&args[0]) == varying(sum) => {
+                Some((entry.id, args[0] == *sum))
+            }
+            _ => None,
+        });
+        let (id, _) = known.filter(|(_, is_same)| !is_same)?;
+        // Both constants are in [0, 1), so the floors differ by at most 1.
+        let value = self.collect(sum.clone());
+        let above = self.sub(&value, &id.into());
+        let beyond = self.plus(&above, -1);
+        let step = match (self.signs(&above), self.signs(&beyond)) {
+            (Signs::NEGATIVE, _) => -1,
+            (_, signs) if signs.within(Signs::NONNEGATIVE) => 1,
+            (signs, Signs::NEGATIVE) if signs.within(Signs::NONNEGATIVE) => 0,
+            _ => {
+                self.doubt(&above, true);
+                self.doubt(&beyond, true);
+                return None;
+            }
+        };
+        Some(self.plus(&id.into(), step))
     }
 
     /// Rounding halves to even is odd, and commutes with adding an even integer.

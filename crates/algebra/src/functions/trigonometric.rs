@@ -87,17 +87,25 @@ impl Context {
         Some(if steps > 6 { size.negated() } else { size })
     }
 
-    /// e^(i·term), for a small integer multiple of an inverse trigonometric atom.
+    /// e^(i·term), for a small multiple of an inverse trigonometric atom or of its half.
     fn unit_of_angle(&mut self, term: &Value) -> Option<Complex> {
-        let count = term.coefficient.to_i64().filter(|count| count.abs() <= 8)?;
+        let halves =
+            (&term.coefficient / Rational::HALF).to_i64().filter(|halves| halves.abs() <= 16)?;
         let id = term.mono.as_atom()?;
-        let point = self.point_of_angle(id)?;
-        if matches!(self.atoms[id].atom, Atom::Apply(Op::Asin, _)) {
-            return Some(self.complex_power(&point, count));
+        let mut unit = self.point_of_angle(id)?;
+        let Atom::Apply(op, _) = self.atoms[id].atom else { return None };
+        if op != Op::Asin {
+            let modulus = self.hypot(&unit.re, &unit.im);
+            unit = Complex { re: self.div(&unit.re, &modulus), im: self.div(&unit.im, &modulus) };
         }
-        let modulus = self.hypot(&point.re, &point.im);
-        let unit = Complex { re: self.div(&point.re, &modulus), im: self.div(&point.im, &modulus) };
-        Some(self.complex_power(&unit, count))
+        if halves % 2 == 0 {
+            return Some(self.complex_power(&unit, halves / 2));
+        }
+        // Within a quarter turn of zero, the cosine of half the angle is positive.
+        let doubled_square = Some(self.plus(&unit.re, 1)).filter(|_| op != Op::Atan2)?;
+        let re = self.sqrt(&doubled_square.halved());
+        let half = Complex { im: self.div(&unit.im.halved(), &re), re };
+        Some(self.complex_power(&half, halves))
     }
 
     /// z^count, up to a positive factor that is 1 on the unit circle.

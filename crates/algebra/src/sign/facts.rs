@@ -154,7 +154,10 @@ impl Context {
         let Some(poly) = self.atoms.factor(id).filter(|poly| poly.len() <= 24) else {
             return Signs::ALL;
         };
-        let others = self.recent_facts().filter_map(|fact| fact.mono.as_atom());
+        let others = self
+            .recent_facts()
+            .filter_map(|fact| fact.mono.as_atom())
+            .chain(self.gaps.iter().copied());
         let others: Vec<AtomId> = others.filter(|other| *other != id).collect();
         let mut signs = Signs::ALL;
         for other in others {

@@ -4,6 +4,7 @@ mod bounds;
 mod facts;
 mod line;
 mod reduce;
+mod slope;
 
 use lang::Rational;
 use numeric::{Range, Signs};
@@ -87,6 +88,7 @@ impl Context {
                 Self::signs_of_simpler,
                 Self::signs_by_facts,
                 Self::signs_by_shape,
+                Self::signs_by_slope,
             ];
             for method in methods {
                 let signs = method(cx, id);

@@ -82,16 +82,22 @@ impl Context {
         Some(self.log(&ratio))
     }
 
-    /// A sum s of logarithms and constants has the sign of e^(ks) - 1 for any k > 0.
+    /// A sum s with logarithms in it has the sign of e^(ks) - 1 for any k > 0.
     fn undo_logarithms(&mut self, poly: &Poly) -> Option<Value> {
         let varying = poly.filter(|term| self.atoms.variables(term.mono.atoms()) != 0);
         let is_log = |term: &Value| {
             term.mono.as_atom().is_some_and(|id| matches!(self.atoms[id].atom, Atom::Log(_)))
         };
-        if varying.is_empty() || !varying.terms().iter().all(is_log) {
+        let logs = varying.filter(is_log);
+        // Other terms become exponentials, which is simpler only beside those in the logarithms.
+        let has_exponential =
+            |term: &Value| self.atoms.find(&Atom::Exp(term.mono.clone())).is_some();
+        if logs.is_empty()
+            || !varying.terms().iter().all(|term| is_log(term) || has_exponential(term))
+        {
             return None;
         }
-        let scaled = poly.scaled(&(Rational::ONE / varying.content().abs()));
+        let scaled = poly.scaled(&(Rational::ONE / logs.content().abs()));
         if scaled
             .terms()
             .iter()
@@ -139,7 +145,7 @@ impl Context {
         self.sub(&rest, &rooted)
     }
 
-    /// Signs of a sum with a square root, and of a quadratic without real roots.
+    /// Signs of a sum with a square root, of a sum of angles, and of a quadratic without real roots.
     pub(super) fn signs_by_shape(&mut self, id: AtomId) -> Signs {
         let Some(poly) = self.atoms.factor(id).filter(|poly| poly.len() <= 24) else {
             return Signs::ALL;
@@ -162,7 +168,7 @@ impl Context {
             }
             return signs;
         }
-        self.signs_of_quadratic(&poly).unwrap_or(Signs::ALL)
+        self.signs_of_angles(&poly).or_else(|| self.signs_of_quadratic(&poly)).unwrap_or(Signs::ALL)
     }
 
     /// 4a·(au² + bu + c) = (2au + b)² + (4ac - b²).

@@ -56,9 +56,12 @@ pub(super) struct Explorer<'a> {
 impl<'a> Explorer<'a> {
     pub fn new(function: &'a Function, effort: u32) -> Self {
         let program = Program::new(&function.body);
-        let axes: Vec<Axis> =
+        let mut axes: Vec<Axis> =
             (0..function.arity()).map(|variable| Axis::of(function, variable)).collect();
         let samples = samples::draw(&program, &axes);
+        if let [axis] = &mut axes[..] {
+            axis.add_anchors(samples::domain_ends(&program, &samples));
+        }
         let matters = |variable: &usize| {
             samples.iter().zip(samples.iter().skip(1)).any(|(sample, other)| {
                 let mut point = sample.point.clone();
@@ -110,13 +113,15 @@ impl<'a> Explorer<'a> {
         self.used.iter().copied().filter(|variable| !self.findings[*variable].is_image).collect()
     }
 
-    /// The widest shape with x in it that is worth a try. For an algebraic f most would restate f.
-    pub fn with_x(&self, shape: Shape) -> Option<Shape> {
-        (self.function.arity() == 1).then_some(if self.is_algebraic {
-            Shape::Offset
-        } else {
-            shape
-        })
+    /// Those of `shapes`, which have x in them, that are worth a try. For an algebraic f, all but
+    /// the simplest would restate f.
+    pub fn with_x(&self, shapes: &[Shape]) -> Vec<Shape> {
+        let is_worthwhile = |shape: &Shape| !self.is_algebraic || *shape == Shape::Offset;
+        shapes
+            .iter()
+            .copied()
+            .filter(|shape| self.function.arity() == 1 && is_worthwhile(shape))
+            .collect()
     }
 
     /// The t that changes the listed arguments, each to `image` of it.
@@ -225,6 +230,8 @@ impl<'a> Explorer<'a> {
             proof = self.prove(&identity);
         }
         let Ok(proof) = proof else { return Err(identity) };
+        let (identity, proof) =
+            self.under_plainer_condition(&identity).unwrap_or((identity, proof));
         self.candidates.push(Candidate {
             identity,
             proof,
@@ -232,6 +239,26 @@ impl<'a> Explorer<'a> {
             verdict: Verdict::Open,
         });
         Ok(())
+    }
+
+    /// The identity under x > c or x < c for a landmark c, if that claims no less than before.
+    fn under_plainer_condition(&mut self, identity: &Identity) -> Option<(Identity, Proof)> {
+        let axes = self.axes.clone();
+        let ([axis], 4..) = (&axes[..], identity.condition.tree_size()) else { return None };
+        let program = Program::new(&identity.condition);
+        let agrees = |c: f64, is_above: bool| {
+            self.samples.iter().all(|sample| {
+                (program.eval(&sample.point) == 1.0) == ((sample.point[0] > c) == is_above)
+            })
+        };
+        let mut sides = axis.anchors.iter().flat_map(|anchor| [(anchor, Op::Gt), (anchor, Op::Lt)]);
+        let (anchor, op) = sides.find(|(anchor, op)| agrees(anchor.value, *op == Op::Gt))?;
+        let condition = op.of([Term::var(0), algebra::simplify(&anchor.term)]);
+        Hypotheses::new([identity.condition.clone(), self.function.body.clone()])
+            .implies(&condition)
+            .then_some(())?;
+        let plainer = Identity { rhs: identity.rhs.clone(), condition };
+        self.prove(&plainer).ok().map(|proof| (plainer, proof))
     }
 
     /// The identity's condition and the missing ones, less those that the others imply.

@@ -3,6 +3,7 @@
 
 /// The relative residual below which a column counts as a combination of earlier ones.
 const DEPENDENT: f64 = 3e-11;
+const SUDDEN: f64 = 1e-4;
 /// The relative weight below which a column counts as absent from that combination.
 const ABSENT: f64 = 1e-8;
 
@@ -23,27 +24,29 @@ pub(super) enum Shape {
     Mobius,
     /// A ratio of cubics in g, or a quartic over a cubic.
     Rational,
-    /// ag + b, where b is a quadratic in x.
+    /// ag + b, where b is a quartic in x.
     Offset,
+    /// (ag + b)/d, with quadratics in x for coefficients.
+    Linear,
     /// Möbius, with quadratics in x for coefficients.
     Recurrence,
-    /// The same, with a term in g² above.
+    /// A quadratic in g, with quadratics in x for coefficients, over a linear function of x.
     Doubling,
 }
 
 impl Shape {
     /// Simplest first, so that the first relation found is the simplest.
     fn columns(self) -> impl Iterator<Item = Column> {
-        const WITH_X: [u16; 15] = [0, 10, 100, 1, 11, 101, 110, 111, 2, 12, 102, 112, 20, 21, 22];
         const WITHOUT_X: [u16; 9] = [0, 10, 100, 110, 20, 120, 30, 130, 40];
         // The digits of each entry are the powers of y, g and x.
         let digits: &[u16] = match self {
             Self::Affine => &WITHOUT_X[..3],
             Self::Mobius => &WITHOUT_X[..4],
             Self::Rational => &WITHOUT_X,
-            Self::Offset => &[0, 10, 100, 1, 2],
-            Self::Recurrence => &WITH_X[..12],
-            Self::Doubling => &WITH_X,
+            Self::Offset => &[0, 10, 100, 1, 2, 3, 4],
+            Self::Linear => &[0, 10, 100, 1, 11, 101, 2, 12, 102],
+            Self::Recurrence => &[0, 10, 100, 1, 11, 101, 110, 111, 2, 12, 102, 112],
+            Self::Doubling => &[0, 10, 100, 20, 1, 11, 21, 101, 2, 12, 22],
         };
         digits.iter().map(|n| Column {
             y: (n / 100) as u8,
@@ -77,8 +80,14 @@ impl Relation {
 
     /// The least shape that holds it.
     pub fn shape(&self) -> Shape {
-        let shapes =
-            [Shape::Affine, Shape::Mobius, Shape::Rational, Shape::Offset, Shape::Recurrence];
+        let shapes = [
+            Shape::Affine,
+            Shape::Mobius,
+            Shape::Rational,
+            Shape::Offset,
+            Shape::Linear,
+            Shape::Recurrence,
+        ];
         let holds = |shape: &Shape| {
             self.0.iter().all(|term| shape.columns().any(|column| column == term.0))
         };
@@ -138,12 +147,17 @@ pub(super) fn relation(rows: &[Row], shape: Shape) -> Option<Relation> {
             parts[i] += part;
         }
         let residual = dot(&vector, &vector).sqrt();
-        if residual < DEPENDENT {
+        // Smooth functions come ever nearer to dependence as columns are added; a relation is sudden.
+        let nearest = upper.iter().enumerate().map(|(j, parts)| parts[j]).fold(1.0, f64::min);
+        if residual < DEPENDENT.min(nearest * SUDDEN) {
             let scales = columns
                 .iter()
                 .zip(&lengths)
                 .map(|(c, length)| length * power(y, c.y) * power(g, c.g) * power(x, c.x));
             return weigh(&columns, &back_substitute(&upper, parts), scales);
+        }
+        if residual < f64::EPSILON {
+            return None;
         }
         parts.push(residual);
         upper.push(parts);

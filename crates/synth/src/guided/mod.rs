@@ -1,5 +1,6 @@
 //! Guided synthesis: propose t from the formula's structure, solve for s, and prove the result.
 
+mod arbitrary;
 mod constant;
 mod explorer;
 mod families;
@@ -9,10 +10,13 @@ mod samples;
 mod structure;
 
 use cand::{Analysis, Search, SearchKind, Settings};
+use lang::Term;
 
 use explorer::Explorer;
 
-pub(crate) fn search(analysis: &mut Analysis, settings: &Settings) {
+/// Adds its candidates and conjectures to `analysis`, and takes from the e-graph's `proposals` those
+/// that are arbitrary members of a family.
+pub(crate) fn search(analysis: &mut Analysis, settings: &Settings, proposals: &mut Vec<Term>) {
     let function = analysis.function.clone();
     let mut explorer = Explorer::new(&function, settings.synth_effort);
     for (family, explore) in families::ALL {
@@ -24,6 +28,7 @@ pub(crate) fn search(analysis: &mut Analysis, settings: &Settings) {
             analysis.searches.push(Search { kind: SearchKind::Guided(*family), work, stop });
         }
     }
+    proposals.retain(|rhs| !arbitrary::is_arbitrary(&mut explorer, rhs));
     analysis.candidates.append(&mut explorer.candidates);
     analysis.conjectures.append(&mut explorer.conjectures);
 }

@@ -19,7 +19,7 @@ impl Reconstruction<'_> {
     /// The cheapest way to get the weights comes first.
     pub fn right_sides(&self) -> impl Iterator<Item = Term> {
         let ways = [Self::recognised, Self::by_coefficients, Self::by_one_point];
-        ways.into_iter().filter_map(|way| way(self)).map(|weights| self.solved(&weights))
+        ways.into_iter().filter_map(|way| way(self)).filter_map(|weights| self.solved(&weights))
     }
 
     fn recognised(&self) -> Option<Vec<Term>> {
@@ -57,17 +57,38 @@ impl Reconstruction<'_> {
     }
 
     /// The relation solved for y, and tidied.
-    fn solved(&self, weights: &[Term]) -> Term {
+    fn solved(&self, weights: &[Term]) -> Option<Term> {
         // A spare variable stands for the call, so that tidying leaves t as it is written.
         let g = Term::var(self.function.arity());
-        let side = |y: u8| {
-            let terms = self.relation.0.iter().zip(weights).filter(|(term, _)| term.0.y == y);
-            terms.fold(Term::from(0), |sum, (term, weight)| {
-                sum + weight * product(term.0, &1.into(), &g)
-            })
+        let side = |y: u8, power: Option<u8>| {
+            let is_wanted =
+                |column: Column| column.y == y && power.is_none_or(|power| column.g == power);
+            let terms = self.relation.0.iter().zip(weights).filter(|(term, _)| is_wanted(term.0));
+            terms.map(|(term, weight)| weight * product(term.0, &1.into(), &g)).reduce(|a, b| a + b)
         };
-        let s = algebra::simplify(&(-side(0) / side(1)));
-        s.substitute(&[self.function.variables(), vec![self.call.clone()]].concat())
+        let over =
+            |power: Option<u8>| Some(algebra::simplify(&(-side(0, power)? / side(1, None)?)));
+        let mut forms: Vec<Term> = over(None).into_iter().collect();
+        // With x in the coefficients, s may read better with each power of the call once.
+        let has = |wanted: fn(Column) -> bool| self.relation.0.iter().any(|term| wanted(term.0));
+        if has(|column| column.x > 0) && !has(|column| column.y > 0 && column.g > 0) {
+            let mut parts: Vec<Term> =
+                [1, 2, 0].into_iter().filter_map(|power| over(Some(power))).collect();
+            parts.sort_by_key(leads_with_minus);
+            forms.extend(parts.into_iter().reduce(|sum, part| match leads_with_minus(&part) {
+                true => sum - algebra::simplify(&-part),
+                false => sum + part,
+            }));
+        }
+        let values = [self.function.variables(), vec![self.call.clone()]].concat();
+        forms.iter().map(|s| s.substitute(&values)).min_by_key(Term::tree_size)
+    }
+}
+
+fn leads_with_minus(term: &Term) -> bool {
+    match term.op() {
+        Some(Op::Mul | Op::Div) => leads_with_minus(&term.args()[0]),
+        op => op == Some(Op::Neg) || term.number().is_some_and(Rational::is_negative),
     }
 }
 

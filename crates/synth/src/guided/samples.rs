@@ -2,6 +2,7 @@
 
 use numeric::{Estimate, Program};
 
+use super::constant::{Constant, recognise};
 use super::structure::Axis;
 
 const WANTED: usize = 48;
@@ -36,7 +37,7 @@ pub(super) fn points(axes: &[Axis]) -> impl Iterator<Item = Vec<f64>> {
             let centre =
                 axis.anchors.get(pick(uniform(), axis.anchors.len())).map_or(0.0, |a| a.value);
             let scale = axis.scales.get(pick(uniform(), axis.scales.len())).unwrap_or(&1.0);
-            let offset = (2.0 * uniform() - 1.0) * [3.0, 1.0, 6.0, 0.5][round % 4] * scale * far;
+            let offset = (2.0 * uniform() - 1.0) * [3.0, 1.0, 8.0, 0.6][round % 4] * scale * far;
             centre + if is_positive { offset.abs() } else { offset }
         };
         axes.iter().map(coordinate).collect()
@@ -62,4 +63,26 @@ pub(super) fn draw(program: &Program, axes: &[Axis]) -> Vec<Sample> {
     sharp.extend(blunt);
     sharp.truncate(WANTED);
     sharp
+}
+
+/// The ends of a one-argument function's domain, if it has two and they are simple constants.
+pub(super) fn domain_ends(program: &Program, samples: &[Sample]) -> Vec<Constant> {
+    let end = |way: f64| {
+        let mut inside =
+            samples.iter().map(|sample| way * sample.point[0]).max_by(f64::total_cmp)?;
+        let is_outside = |x: f64| {
+            Some(program.eval_with_error(&[way * x]))
+                .is_some_and(|y| y.value.is_nan() && y.error == 0.0)
+        };
+        let mut outside = [0.5, 4.0, 64.0]
+            .map(|step| inside + step * inside.abs().max(1.0))
+            .into_iter()
+            .find(|x| is_outside(*x))?;
+        for _ in 0..60 {
+            let middle = inside.midpoint(outside);
+            *(if is_outside(middle) { &mut outside } else { &mut inside }) = middle;
+        }
+        Constant::new(if inside.abs() < 1e-13 { 0.into() } else { recognise(way * inside)? })
+    };
+    end(-1.0).and_then(|low| Some(vec![low, end(1.0)?])).unwrap_or_default()
 }

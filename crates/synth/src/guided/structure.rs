@@ -9,7 +9,7 @@ use super::constant::{Constant, distinct, fraction};
 /// Subterms beyond these bounds are not read: they cost much and rarely tell anything new.
 const MAX_READINGS: usize = 32;
 const MAX_READ_SIZE: u64 = 600;
-const MAX_ANCHORS: usize = 10;
+const MAX_ANCHORS: usize = 12;
 
 /// A periodic operation on a linear function of the argument.
 pub(super) struct Wave {
@@ -44,10 +44,8 @@ impl Inner {
     /// The x at which u is `value`.
     pub fn solve(&self, value: &Term) -> Term {
         let [a, b, c, d] = &self.coefficients;
-        if self.is_linear() && *b == 0.into() && a == d {
-            return value.clone();
-        }
-        if self.is_linear() { (d * value - b) / a } else { (d * value - b) / (a - c * value) }
+        let u = Term::var(0);
+        algebra::simplify(&((d * &u - b) / (a - c * u))).substitute(std::slice::from_ref(value))
     }
 }
 
@@ -133,6 +131,7 @@ impl Axis {
         readings.truncate(MAX_READINGS);
         readings.iter().for_each(|(op, term)| axis.read(*op, term, variable));
         axis.read_logarithms(&readings, variable);
+        axis.read_phases(&function.body);
         mixed.sort_by_key(|sum| *sum != &function.body);
         for sum in mixed.into_iter().take(8) {
             axis.read_sum(sum, variable);
@@ -140,10 +139,14 @@ impl Axis {
         if axis.scales.is_empty() {
             axis.scales.push(1.0);
         }
-        axis.anchors = distinct(axis.anchors, MAX_ANCHORS);
+        axis.add_anchors(Vec::new());
         axis.rates = distinct(axis.rates, MAX_ANCHORS);
         axis.strides = distinct(axis.strides, MAX_ANCHORS);
         axis
+    }
+
+    pub fn add_anchors(&mut self, anchors: Vec<Constant>) {
+        self.anchors = distinct(self.anchors.drain(..).chain(anchors), MAX_ANCHORS);
     }
 
     fn read(&mut self, outer: Op, term: &Term, variable: usize) {
@@ -196,6 +199,29 @@ impl Axis {
         }
     }
 
+    /// A constant sin(c) or exp(c) may have been split off a sin(x + c) or an exp(x + c).
+    fn read_phases(&mut self, body: &Term) {
+        let kinds = [&[Op::Sin, Op::Cos][..], &[Op::Exp, Op::Sinh, Op::Cosh]];
+        for (part, kind) in
+            body.postorder().into_iter().flat_map(|part| kinds.map(|kind| (part, kind)))
+        {
+            if part.has_var()
+                || !part.op().is_some_and(|op| kind.contains(&op))
+                || self.anchors.len() > 8 * MAX_ANCHORS
+            {
+                continue;
+            }
+            for inner in self
+                .inners
+                .iter()
+                .filter(|inner| inner.is_linear() && kind.contains(&inner.outer))
+                .take(4)
+            {
+                self.anchors.extend(constant(inner.solve(&-&part.args()[0])));
+            }
+        }
+    }
+
     /// The centre that a sum of exponentials, or of a sine and a cosine, has by its coefficients.
     fn read_sum(&mut self, sum: &Term, variable: usize) {
         let x = Term::var(variable);
@@ -226,16 +252,8 @@ impl Axis {
                 && let Some(weights) =
                     Hypotheses::default().combination(sum, &[(*sine).clone(), cosine, 1.into()])
             {
-                // A constant angle in the formula may be the phase, and is simpler than an arctangent.
-                let angles =
-                    parts.iter().filter(|part| part.op() == Some(Op::Sin) && !part.has_var());
-                let angles = angles.flat_map(|part| [part.args()[0].clone(), -&part.args()[0]]);
-                let crest = Op::Atan.of([&weights[0] / &weights[1]]);
-                let centres: Vec<Constant> = angles
-                    .chain([crest])
-                    .filter_map(|angle| constant(inner.solve(&angle)))
-                    .collect();
-                self.anchors.extend(centres);
+                let crest = constant(inner.solve(&Op::Atan.of([&weights[0] / &weights[1]])));
+                self.anchors.extend(crest);
             }
         }
     }

@@ -15,16 +15,18 @@ pub(super) fn explore(explorer: &mut Explorer) {
     for variable in explorer.leading_arguments() {
         let shifts = explorer.findings[variable].shifts.clone();
         let centres = centres(&explorer.axes[variable], &shifts);
-        let with_x = explorer.with_x(Shape::Recurrence);
+        let with_x = explorer.with_x(&[Shape::Offset, Shape::Recurrence]);
+        let likeliest = &centres[..centres.len().min(MAX_CENTRES_WITH_X)];
         let found = best(explorer, variable, &centres, Shape::Mobius).or_else(|| {
-            best(explorer, variable, &centres[..centres.len().min(MAX_CENTRES_WITH_X)], with_x?)
+            with_x.iter().find_map(|shape| best(explorer, variable, likeliest, *shape))
         });
         let Some(centre) = found else { continue };
         // Two reflections make a shift, so a shift by h puts centres h/2 apart.
-        for shift in &shifts {
+        let is_periodic = !explorer.axes[variable].waves.is_empty();
+        for shift in shifts.iter().filter(|_| is_periodic) {
             let toward_origin = if centre.value > 1e-12 * shift.value { -1 } else { 1 };
             let next = centre.plus(&shift.times(&Rational::new(toward_origin, 2)));
-            [Some(Shape::Mobius), with_x].into_iter().flatten().any(|shape| {
+            [Shape::Mobius].iter().chain(&with_x).any(|&shape| {
                 fit(explorer, variable, &next, shape).is_some_and(|fit| explorer.offer(&fit))
             });
         }

@@ -21,14 +21,14 @@ pub(super) fn explore(explorer: &mut Explorer) {
     let axis = &axes[variable];
     let landmarks = explorer.findings[variable].centre.iter().chain(&axis.anchors).cloned();
     let centres = distinct(std::iter::once(origin).chain(landmarks), 4);
-    let with_x = explorer.with_x(Shape::Doubling).filter(|_| !explorer.is_algebraic);
+    let with_x = explorer.with_x(&[Shape::Doubling]);
     // A triple angle is listed only where there is no double one, as for the sine.
     let _ = centres.iter().any(|centre| {
         homogeneous(explorer, &used, centre, Shape::Mobius)
             || [2, 3].into_iter().any(|parts| {
                 explorer.attempt(&divided(explorer, &used, centre, parts), Shape::Rational)
             })
-    }) || with_x.is_some_and(|shape| {
+    }) || with_x.into_iter().any(|shape| {
         centres.iter().any(|centre| explorer.attempt(&divided(explorer, &used, centre, 2), shape))
     });
     if axis.waves.is_empty() && axis.rates.is_empty() {
@@ -79,9 +79,9 @@ fn invert(explorer: &mut Explorer, variable: usize, centres: &[Constant]) {
         })
         .map(|(centre, square)| explorer.moving(&[variable], |x| centre + &square / (x - centre)))
         .collect();
-    let with_x = explorer.with_x(Shape::Recurrence).filter(|_| !explorer.is_algebraic);
-    let _ = [Some(Shape::Affine), Some(Shape::Mobius), with_x]
+    let with_x = explorer.with_x(&[Shape::Linear, Shape::Recurrence]);
+    let _ = [Shape::Affine, Shape::Mobius]
         .into_iter()
-        .flatten()
+        .chain(with_x)
         .any(|shape| inversions.iter().any(|t| explorer.attempt(t, shape)));
 }

@@ -65,7 +65,8 @@ impl Shifts<'_, '_> {
     }
 
     fn recurrence(&mut self, shift: &Constant) -> bool {
-        self.explorer.with_x(Shape::Recurrence).is_some_and(|shape| self.attempt(shift, shape))
+        let shapes = self.explorer.with_x(&[Shape::Offset, Shape::Linear]);
+        shapes.into_iter().any(|shape| self.attempt(shift, shape))
     }
 
     fn any(&mut self, shift: &Constant) -> bool {
