@@ -7,6 +7,10 @@ use cand::Identity;
 use lang::{Function, Op, Term};
 use rules_sound::Ruleset;
 
+/// A step about a larger formula is left out. Nobody could read it, and a deep formula has as many
+/// steps as subterms, so all of them would take quadratic space.
+const MAX_SHOWN: u64 = 1000;
+
 /// A proof in words and formulas, for any medium to typeset.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -73,7 +77,12 @@ impl Explanation {
                 explanation.say(depth - 1, spans!["Case ", case, ":"]);
             }
             match proof {
-                Proof::Steps(steps) => steps.iter().for_each(|step| explanation.step(depth, step)),
+                Proof::Steps(steps) => {
+                    // Where nothing is claimed, the equations met on the way mean nothing.
+                    let is_void = steps.last() == Some(&Step::Impossible);
+                    let matters = |step: &&Step| !(is_void && matches!(step, Step::Equal { .. }));
+                    steps.iter().filter(matters).for_each(|step| explanation.step(depth, step));
+                }
                 Proof::Rewrites(chain) => explanation.chain(depth, claim, chain, rules),
                 Proof::Cases { on, cases } => {
                     let sign = |op: Op| Some(op.of([on.clone(), 0.into()]));
@@ -82,7 +91,18 @@ impl Explanation {
                 }
             }
         }
+        explanation.abridge();
         explanation
+    }
+
+    fn abridge(&mut self) {
+        let gap = spans!["… steps on formulas too large to read, which `verify` replays …"];
+        let is_large =
+            |span: &Span| matches!(span, Span::Formula(term) if term.tree_size() > MAX_SHOWN);
+        for line in self.lines.iter_mut().skip(1).filter(|line| line.spans.iter().any(is_large)) {
+            (line.spans, line.by) = (gap.clone(), None);
+        }
+        self.lines.dedup();
     }
 
     fn say(&mut self, depth: usize, spans: Vec<Span>) {

@@ -55,7 +55,7 @@ pub(crate) fn on_edges(arity: usize, terms: &[&Term]) -> Vec<Point> {
     formulas.retain(|edge| edge.postorder().len() <= MAX_SIZE);
 
     let (mut on, mut beside) = (Vec::new(), Vec::new());
-    for background in ordinary(arity).take(if arity == 1 { 1 } else { 3 }) {
+    for background in ordinary(arity).take(if (2..=3).contains(&arity) { 3 } else { 1 }) {
         for variable in 0..arity.min(SINGLED_OUT) {
             let with = |value: Term| {
                 let mut point = background.clone();

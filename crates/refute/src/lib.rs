@@ -94,11 +94,23 @@ fn arity(terms: &[&Term]) -> Option<usize> {
     terms.iter().all(|term| !term.has_call()).then(|| parts.map(position).max().unwrap_or(0))
 }
 
-/// The points where formulas break, made only when they are asked for.
-fn notable(arity: usize, terms: &[&Term]) -> impl Iterator<Item = Vec<Term>> {
-    let edges = once_with(move || edges::on_edges(arity, terms)).flatten();
+/// The points where formulas break, at most `count` of each kind, made only when they are asked for.
+fn notable(arity: usize, terms: &[&Term], count: usize) -> impl Iterator<Item = Vec<Term>> {
+    let edges = once_with(move || edges::on_edges(arity, terms)).flatten().take(count);
     let mut seen = HashSet::new();
-    points::special(arity).into_iter().chain(edges).filter(move |point| seen.insert(point.clone()))
+    let all = points::special(arity).into_iter().take(count).chain(edges);
+    all.filter(move |point| seen.insert(point.clone()))
+}
+
+/// The first ordinary points that the claim is about, and what it comes to there.
+fn ordinary(arity: usize, trial: &Trial) -> impl Iterator<Item = (Vec<Term>, Outcome)> {
+    let drawn = points::ordinary(arity).take(trial.points.clamp(ORDINARY, DRAWN));
+    let claimed = |(_, outcome): &(_, Outcome)| !matches!(outcome, Outcome::Unclaimed);
+    drawn.map(|point| trial.with_outcome(point)).filter(claimed).take(ORDINARY)
+}
+
+fn far(arity: usize, terms: &[&Term], count: usize) -> impl Iterator<Item = Vec<Term>> {
+    once_with(move || points::far(arity, terms)).flatten().take(count.max(ORDINARY))
 }
 
 /// Looks for a point where the claim fails, trying the simplest points first.
@@ -107,22 +119,18 @@ fn notable(arity: usize, terms: &[&Term]) -> impl Iterator<Item = Vec<Term>> {
 pub fn counterexample(claim: &Claim) -> Option<Counterexample> {
     let terms = [&claim.right, &claim.left, &claim.condition];
     let (arity, trial) = (arity(&terms)?, Trial::new(claim));
-    let mut ordinary = 0;
-    let refutes = |point: Vec<Term>, agreed: &mut usize| match trial.at(&point) {
-        Outcome::Differ { left, right } => Some(Counterexample { point, left, right: Some(right) }),
-        Outcome::Hole { left } => Some(Counterexample { point, left, right: None }),
-        outcome => {
-            *agreed += usize::from(!matches!(outcome, Outcome::Unclaimed));
-            None
-        }
-    };
-    notable(arity, &terms)
-        .find_map(|point| refutes(point, &mut 0))
-        .or_else(|| {
-            let mut drawn = points::ordinary(arity).take(DRAWN);
-            drawn.find_map(|point| (ordinary < ORDINARY).then(|| refutes(point, &mut ordinary))?)
+    let at = |point| trial.with_outcome(point);
+    notable(arity, &terms, trial.points)
+        .map(at)
+        .chain(ordinary(arity, &trial))
+        .chain(far(arity, &terms, trial.points).map(at))
+        .find_map(|(point, outcome)| match outcome {
+            Outcome::Differ { left, right } => {
+                Some(Counterexample { point, left, right: Some(right) })
+            }
+            Outcome::Hole { left } => Some(Counterexample { point, left, right: None }),
+            _ => None,
         })
-        .or_else(|| points::far(arity, &terms).into_iter().find_map(|point| refutes(point, &mut 0)))
 }
 
 /// Whether the sides agree to at least 60 digits at ordinary, far and special points, with no hole.
@@ -132,23 +140,18 @@ pub fn holds_numerically(claim: &Claim) -> bool {
     let terms = [&claim.right, &claim.left, &claim.condition];
     let Some(arity) = arity(&terms) else { return false };
     let trial = Trial::new(claim);
-    let fails =
-        |outcome: &Outcome| matches!(outcome, Outcome::Differ { .. } | Outcome::Hole { .. });
-    let (mut agreed, mut tried) = (0, 0);
-    for point in points::ordinary(arity).take(DRAWN) {
-        match trial.at(&point) {
-            Outcome::Unclaimed => continue,
+    let mut agreed = 0;
+    for (_, outcome) in ordinary(arity, &trial) {
+        match outcome {
             Outcome::Agree => agreed += 1,
             Outcome::Unknown => {}
             _ => return false,
         }
-        tried += 1;
-        if tried == ORDINARY {
-            break;
-        }
     }
+    let fails =
+        |outcome: &Outcome| matches!(outcome, Outcome::Differ { .. } | Outcome::Hole { .. });
     let is_clear = |outcome| !fails(&outcome) && !matches!(outcome, Outcome::Doubtful);
     2 * agreed >= ORDINARY
-        && points::far(arity, &terms).iter().all(|point| !fails(&trial.at(point)))
-        && notable(arity, &terms).all(|point| is_clear(trial.at(&point)))
+        && far(arity, &terms, trial.points).all(|point| !fails(&trial.at(&point)))
+        && notable(arity, &terms, trial.points).all(|point| is_clear(trial.at(&point)))
 }

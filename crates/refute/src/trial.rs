@@ -8,6 +8,8 @@ use numeric::{Ball, Failure, Program};
 const ACCURACY: usize = 224;
 /// A term such as `1e-100*x` shows only beyond its own size, but precision is dear.
 const MAX_ACCURACY: usize = 2048;
+/// The operations that each kind of point may cost in all. Only formulas of hundreds of nodes feel it.
+const WORK: usize = 40_000;
 /// Larger formulas are not settled by exact algebra.
 const MAX_SETTLED: usize = 300;
 
@@ -39,19 +41,28 @@ pub(crate) struct Trial {
     right: Side,
     condition: Side,
     accuracy: usize,
+    /// How many points of each kind the claim's size allows.
+    pub points: usize,
 }
 
 impl Trial {
     pub fn new(claim: &Claim) -> Self {
         let side = |term: &Term| Side { term: term.clone(), program: Program::new(term) };
-        let parts = [&claim.left, &claim.right].into_iter().flat_map(Term::postorder);
-        let longest = parts.filter_map(|part| part.number().map(Rational::bits)).max().unwrap_or(0);
+        let parts = [claim.left.postorder(), claim.right.postorder()].concat();
+        let longest =
+            parts.iter().filter_map(|part| part.number().map(Rational::bits)).max().unwrap_or(0);
         Self {
             left: side(&claim.left),
             right: side(&claim.right),
             condition: side(&claim.condition),
             accuracy: (ACCURACY + 2 * longest).min(MAX_ACCURACY),
+            points: (WORK / parts.len()).max(4),
         }
+    }
+
+    pub fn with_outcome(&self, point: Vec<Term>) -> (Vec<Term>, Outcome) {
+        let outcome = self.at(&point);
+        (point, outcome)
     }
 
     pub fn at(&self, point: &[Term]) -> Outcome {

@@ -83,3 +83,10 @@ fn a_claim_about_nothing_is_not_refuted_and_does_not_hold_numerically() {
         assert!(!refute::holds_numerically(&claim(text)));
     }
 }
+
+#[test]
+fn a_long_chain_of_shared_terms_is_refuted() {
+    let chain = (0..2000).fold(Term::var(0), |term, _| lang::Op::Sin.of([term.clone()]) + term);
+    let claim = Claim { left: chain.clone(), right: -chain, condition: Term::truth() };
+    assert_eq!(refute::counterexample(&claim).unwrap().point, [Term::from(1)]);
+}

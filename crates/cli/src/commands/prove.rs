@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use algebra::Claim;
+use algebra::{Claim, Proof, Step};
 use certify::{Decision, Explanation};
 use driver::{Exit, Failure, Input, RuleFiles};
 use lang::infix::{self, Equation};
@@ -42,6 +42,9 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         Decision::Proved(proof) => {
             let steps = Explanation::of_claim(&claim, &proof, &rules);
             let caveats = super::verify::caveats([&proof], &rules);
+            if matches!(&proof, Proof::Steps(steps) if steps.last() == Some(&Step::Impossible)) {
+                wording += ", but only because it is claimed at no point";
+            }
             let cited = super::explain::glossary(&steps.cited);
             (Exit::Success, format!("proved: {wording}\n{}{caveats}{cited}", steps.text(names, 2)))
         }

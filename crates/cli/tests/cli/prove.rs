@@ -21,6 +21,12 @@ fn true_claims_are_proved() {
 }
 
 #[test]
+fn a_claim_about_no_point_is_proved_with_a_warning() {
+    let warning = "proved: f(x) = 1 where x < 0, but only because it is claimed at no point\n";
+    check(&["log(x)", "f(x) = 1", "--where", "x < 0"], 0, warning);
+}
+
+#[test]
 fn false_claims_are_refuted_at_a_point() {
     check(
         &["tan(x)", "f(x) = 1/f(pi/2 - x)"],
