@@ -8,7 +8,11 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         Err(error) => assert!(!error.to_string().is_empty()),
         Ok(rules) => {
             for printed in rules.iter().map(Rule::to_string) {
-                assert_eq!(Rule::read("fuzz", &printed).map(|again| again.len()), Ok(1));
+                // A hexadecimal number can be much longer in decimal.
+                match Rule::read("fuzz", &printed) {
+                    Ok(again) => assert_eq!(again.len(), 1),
+                    Err(error) => assert!(printed.len() > 2000, "{error}"),
+                }
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use cand::Phase;
-use driver::{Cache, Failure, Input, Options, Outcome, Pipeline, Stage};
+use driver::{Cache, Failure, Input, Options, Outcome, Pipeline, Refusal, Stage};
 
 /// The help for an INPUT argument.
 pub const INPUT_HELP: &str =
@@ -13,19 +13,19 @@ const STAGES: [Stage; 3] = [
     Stage {
         phase: Phase::Synth,
         run: |analysis, rules, settings| {
-            synth::synthesize(&analysis.function, rules, settings).map_err(|why| why.to_string())
+            synth::synthesize(&analysis.function, rules, settings).map_err(Refusal::from)
         },
     },
     Stage {
         phase: Phase::Dedup,
         run: |analysis, rules, settings| {
-            dedup::deduplicate(analysis, rules, settings).map_err(|why| why.to_string())
+            dedup::deduplicate(analysis, rules, settings).map_err(Refusal::failed)
         },
     },
     Stage {
         phase: Phase::Cover,
         run: |analysis, rules, settings| {
-            ilp_cover::cover(analysis, rules, settings).map_err(|why| why.to_string())
+            ilp_cover::cover(analysis, rules, settings).map_err(Refusal::failed)
         },
     },
 ];

@@ -1,13 +1,13 @@
 //! The `dedup` binary.
 
 use cand::Phase;
-use driver::Stage;
+use driver::{Refusal, Stage};
 
 fn main() -> std::process::ExitCode {
     let stage = Stage {
         phase: Phase::Dedup,
         run: |analysis, rules, settings| {
-            dedup::deduplicate(analysis, rules, settings).map_err(|why| why.to_string())
+            dedup::deduplicate(analysis, rules, settings).map_err(Refusal::failed)
         },
     };
     driver::phase_main(stage, env!("CARGO_PKG_DESCRIPTION"))

@@ -33,4 +33,4 @@ pub use options::{Logs, Options, RuleFiles};
 pub use output::{note, print, write_file};
 pub use parallel::{in_parallel, isolated};
 pub use phase_binary::phase_main;
-pub use pipeline::{Outcome, Pipeline, Stage};
+pub use pipeline::{Outcome, Pipeline, Refusal, Stage};

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use cand::{Analysis, Batch, Counts, Entry, Phase, Settings};
 use cpu_time::ThreadTime;
-use rules_sound::Ruleset;
+use rules_sound::{Fault, Ruleset};
 
 use crate::cache::Key;
 use crate::{Cache, Exit, Failure, Input, Options, in_parallel, isolated, note};
@@ -13,7 +13,27 @@ use crate::{Cache, Exit, Failure, Input, Options, in_parallel, isolated, note};
 #[derive(Clone, Copy)]
 pub struct Stage {
     pub phase: Phase,
-    pub run: fn(Analysis, &Ruleset, &Settings) -> Result<Analysis, String>,
+    pub run: fn(Analysis, &Ruleset, &Settings) -> Result<Analysis, Refusal>,
+}
+
+/// Why a phase has no result for a function.
+#[derive(Debug)]
+pub enum Refusal {
+    DefinedNowhere,
+    Failed(String),
+}
+
+impl Refusal {
+    pub fn failed(reason: impl ToString) -> Self {
+        Self::Failed(reason.to_string())
+    }
+}
+
+/// For an e-graph whose only root is the function.
+impl From<Fault> for Refusal {
+    fn from(fault: Fault) -> Self {
+        if fault == Fault::Undefined { Self::DefinedNowhere } else { Self::failed(fault) }
+    }
 }
 
 /// Consecutive phases, and how to run them.
@@ -82,7 +102,7 @@ impl<'a> Pipeline<'a> {
         (batch.entries, timings) =
             in_parallel(entries, self.options.jobs(), size, advance).into_iter().unzip();
         for (entry, was_ok) in batch.entries.iter().zip(was_ok) {
-            if let (Err(message), true) = (entry.analysis(), was_ok) {
+            if let (Entry::Error { message, .. }, true) = (entry, was_ok) {
                 note(format_args!("error: {}: {message}", lang::printable(entry.name())));
                 exit = exit.or(Exit::Undecided);
             }
@@ -122,13 +142,9 @@ impl<'a> Pipeline<'a> {
             let clock = ThreadTime::now();
             let result = isolated(|| (step.stage.run)(analysis, rules, &step.header.settings));
             timings.push((phase, clock.elapsed()));
-            analysis = match result.flatten() {
+            analysis = match result.map_err(Refusal::Failed).flatten() {
                 Ok(analysis) => analysis,
-                Err(reason) => {
-                    let lang::Function { name, arguments, .. } = function;
-                    let message = format!("{phase} failed: {reason}");
-                    return (Entry::Error { name, arguments, message }, timings);
-                }
+                Err(refusal) => return (refused(function, phase, refusal), timings),
             };
             tracing::info!("{}", Counts::of([&analysis]).through(phase));
             if let Some((cache, key)) = place {
@@ -149,6 +165,18 @@ struct Step {
 impl Step {
     fn holding(&self, analysis: &Analysis) -> Batch {
         Batch { entries: vec![Entry::Ok(analysis.clone())], ..self.header.clone() }
+    }
+}
+
+fn refused(function: lang::Function, phase: Phase, refusal: Refusal) -> Entry {
+    let lang::Function { name, arguments, .. } = function;
+    match refusal {
+        Refusal::DefinedNowhere => {
+            Entry::Unsupported { name, arguments, message: "it has no real value anywhere".into() }
+        }
+        Refusal::Failed(reason) => {
+            Entry::Error { name, arguments, message: format!("{phase} failed: {reason}") }
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The pipeline around a phase that fails.
 
 use cand::{Analysis, Phase};
-use driver::{Exit, Input, Options, Pipeline, Stage};
+use driver::{Exit, Input, Options, Pipeline, Refusal, Stage};
 
 #[test]
 fn a_function_that_fails_is_reported_in_its_place() {
@@ -9,7 +9,7 @@ fn a_function_that_fails_is_reported_in_its_place() {
         phase: Phase::Synth,
         run: |analysis: Analysis, _, _| match analysis.function.arity() {
             2 => panic!("two is too many"),
-            3 => Err("three is worse".into()),
+            3 => Err(Refusal::failed("three is worse")),
             _ => Ok(analysis),
         },
     };

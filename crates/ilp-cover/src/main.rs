@@ -1,13 +1,13 @@
 //! The `ilp-cover` binary.
 
 use cand::Phase;
-use driver::Stage;
+use driver::{Refusal, Stage};
 
 fn main() -> std::process::ExitCode {
     let stage = Stage {
         phase: Phase::Cover,
         run: |analysis, rules, settings| {
-            ilp_cover::cover(analysis, rules, settings).map_err(|why| why.to_string())
+            ilp_cover::cover(analysis, rules, settings).map_err(Refusal::failed)
         },
     };
     driver::phase_main(stage, env!("CARGO_PKG_DESCRIPTION"))

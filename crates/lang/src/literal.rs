@@ -85,6 +85,7 @@ pub(crate) fn scaled(
 ) -> Parsed<Rational> {
     exponent
         .filter(|&e| (e as f64 * base.to_f64().log10()).abs() <= EXPONENT as f64)
+        .map(|e| if mantissa.is_zero() { 0 } else { e })
         .and_then(|e| base.checked_pow(&e.into(), usize::MAX))
         .map(|power| power * mantissa)
         .ok_or_else(|| limits::exceeded(span, EXPONENT, "for a number's decimal exponent"))
@@ -106,6 +107,9 @@ impl Rational {
     }
 
     fn decimal(&self) -> Option<String> {
+        if self.to_i64().is_some_and(|whole| whole.abs() < 1_000_000) {
+            return None;
+        }
         let (numerator, denominator) = self.to_big().into_parts();
         let twos = denominator.trailing_zeros()?;
         let mut rest = &denominator >> twos;
@@ -118,16 +122,20 @@ impl Rational {
             (numerator.unsigned_abs() * UBig::from(10u8).pow(places) / denominator).to_string();
         let digits = all.trim_end_matches('0');
         let point = all.len() as i64 - places as i64;
-        let magnitude = if point < -4 || all.len() - digits.len() > 5 {
-            let (first, others) = digits.split_at(1);
-            format!("{first}{}{others}e{}", if others.is_empty() { "" } else { "." }, point - 1)
-        } else if places == 0 {
-            all
-        } else if point <= 0 {
-            format!("0.{}{all}", "0".repeat(point.unsigned_abs() as usize))
-        } else {
-            format!("{}.{}", &all[..point as usize], &all[point as usize..])
+        // The exponent stays within the limit, so that the number can be read back.
+        let is_scientific = point < -4 || all.len() - digits.len() > 5;
+        let reach = if is_scientific { EXPONENT as i64 } else { 0 };
+        let exponent = (point - 1).clamp(-reach, reach);
+        let mut magnitude = match usize::try_from(point - exponent) {
+            Ok(whole) if whole >= digits.len() => {
+                digits.to_owned() + &"0".repeat(whole - digits.len())
+            }
+            Ok(whole @ 1..) => format!("{}.{}", &digits[..whole], &digits[whole..]),
+            _ => format!("0.{}{digits}", "0".repeat((exponent - point) as usize)),
         };
+        if exponent != 0 {
+            magnitude += &format!("e{exponent}");
+        }
         Some(if self.is_negative() { format!("-{magnitude}") } else { magnitude })
     }
 }

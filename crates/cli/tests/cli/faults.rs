@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::process::Stdio;
 
 use cand::Batch;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use crate::sandbox::{Run, Sandbox};
+use crate::sandbox::{Run, Sandbox, in_repository};
 
 const FORMULAS: &[&str] = &["sin(x)", "atan(x)", "hypot(a, b)", "exp(x)"];
 
@@ -42,6 +43,28 @@ fn a_bad_candidate_file_gets_a_clear_error() {
         sandbox.write("bad.cand", bytes);
         for command in ["inspect", "find", "verify", "explain", "plan"] {
             sandbox.run(&[command, "bad.cand"]).fails(2, message);
+        }
+    }
+}
+
+#[test]
+fn no_command_panics_on_a_file_altered_under_a_repaired_checksum() {
+    let sandbox = Sandbox::new();
+    let fixture = fs::read(in_repository("tests/format-1.cand")).unwrap();
+    let altered = |seed: u64| {
+        let [place, byte] = [0, 1].map(|part| xxh3_64_with_seed(&[part], seed) as usize);
+        let mut body = fixture[28..].to_vec();
+        body[place % (fixture.len() - 28)] = (byte % 10) as u8;
+        [&fixture[..20], &xxh3_64(&body).to_le_bytes(), &body].concat()
+    };
+    let is_new_and_read = |bytes: &Vec<u8>| *bytes != fixture && Batch::decode(bytes).is_ok();
+    let count = std::env::var("IDENTIKIT_MUTANTS").map_or(25, |count| count.parse().unwrap());
+    for bytes in (0..).map(altered).filter(is_new_and_read).take(count) {
+        sandbox.write("a.cand", bytes);
+        for command in ["inspect --all", "verify", "explain", "plan", "report -o a.html"] {
+            let run = sandbox.run(&command.split(' ').chain(["a.cand"]).collect::<Vec<_>>());
+            let is_clean = !format!("{}{}", run.stdout, run.stderr).contains("internal error");
+            assert!(run.code <= 3 && is_clean, "{command}: {run:#?}");
         }
     }
 }

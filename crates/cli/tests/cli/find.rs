@@ -94,6 +94,25 @@ fn logs_name_each_function_and_phase_on_standard_error() {
 }
 
 #[test]
+fn a_file_of_format_1_keeps_its_meaning() {
+    let fixture = in_repository("tests/format-1.cand");
+    check(
+        &["inspect", &fixture, "--all"],
+        &[
+            "after cover; both syntheses; efforts 1, 1, 1;",
+            "1. f(x) = -f(-x) odd",
+            "period 2π (follows from 1 and 2): f(x) = f(x - 2π)",
+            "f(x) = π/2 - f(1/x) where x > 0",
+            "f(a, b) = f(b, a) symmetric in a and b",
+            "[e-graph] trivial: true of every function",
+            "unsupported: its value is a condition",
+        ],
+    );
+    let bytes = std::fs::read(fixture).unwrap();
+    assert!(cand::Batch::decode(&bytes).unwrap().encode() == bytes);
+}
+
+#[test]
 fn the_manual_covers_every_command() {
     check(&["man"], &["IDENTIKIT FIND", "IDENTIKIT EMIT", "no\\-cache"]);
     check(&["completions", "bash"], &["inspect", "--no-cache"]);

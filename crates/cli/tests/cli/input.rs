@@ -87,6 +87,13 @@ fn a_function_that_cannot_be_read_keeps_its_place() {
 }
 
 #[test]
+fn a_function_with_no_value_anywhere_is_unsupported() {
+    let run = identikit(&["atanh(1)", "x/0", "--json"]);
+    assert_eq!(each(&run, "message"), ["it has no real value anywhere"; 2]);
+    assert_eq!(run.code, 0);
+}
+
+#[test]
 fn a_name_cannot_steer_the_terminal() {
     let shown = identikit(&["(FPCore (x) :name \"\u{1b}[2J\nb\" x)"]).success();
     assert!(shown.starts_with("\\u{1b}[2J\\nb\n"), "{shown}");

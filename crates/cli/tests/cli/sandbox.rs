@@ -1,5 +1,4 @@
 //! Runs `identikit` in a folder of its own, with a cache of its own.
-#![allow(dead_code)]
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -30,7 +30,7 @@ pub(crate) fn drafts(text: &str, lines: &Lines) -> Parsed<Vec<Draft>> {
 /// `None` for a line with no formula.
 fn draft(text: &str, line: &Range<usize>, allowance: &mut Allowance) -> Option<Draft> {
     let (mut name, mut arguments) = (None, Vec::new());
-    let body = match lexer::tokens(text, line.clone()) {
+    let body = match lexer::tokens(text, line.clone(), allowance) {
         Ok(tokens) if tokens.len() == 1 => return None,
         Ok(_) if is_prefix_notation(&text[line.clone()]) => Err(Fault::syntax(
             line,

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::error::{Fault, Parsed, is_blank, quoted};
-use crate::{Op, Rational, fpcore, limits, literal};
+use crate::limits::{self, Allowance};
+use crate::{Op, Rational, fpcore, literal};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Token {
@@ -171,9 +172,13 @@ pub(super) fn is_plain_name(name: &str) -> bool {
 }
 
 /// The tokens in the bytes `span` of `text`, up to any comment. The last is [`Symbol::End`].
-pub(super) fn tokens(text: &str, span: Range<usize>) -> Parsed<Vec<Token>> {
-    let mut lexer =
-        Lexer { text: &text[..span.end], at: span.start, tokens: vec![], bars: 0, compared: false };
+pub(super) fn tokens(
+    text: &str,
+    span: Range<usize>,
+    allowance: &mut Allowance,
+) -> Parsed<Vec<Token>> {
+    let (text, at) = (&text[..span.end], span.start);
+    let mut lexer = Lexer { text, at, tokens: vec![], bars: 0, compared: false, allowance };
     lexer.run()?;
     let end = lexer.tokens.last().map_or(span.start, |last| last.span.end);
     lexer.tokens.push(Token { lexeme: Lexeme::Symbol(Symbol::End), span: end..end });
@@ -186,6 +191,7 @@ struct Lexer<'a> {
     tokens: Vec<Token>,
     bars: usize,
     compared: bool,
+    allowance: &'a mut Allowance,
 }
 
 impl<'a> Lexer<'a> {
@@ -209,7 +215,7 @@ impl<'a> Lexer<'a> {
             if self.at_comment()? {
                 return Ok(());
             }
-            if self.tokens.len() > 4 * limits::OPERATIONS {
+            if self.tokens.len() > 3 * limits::OPERATIONS {
                 let what = "operations in one input";
                 return Err(limits::exceeded(&self.next(0), limits::OPERATIONS, what));
             }
@@ -253,6 +259,7 @@ impl<'a> Lexer<'a> {
     fn number(&mut self) -> Parsed<()> {
         let (digits, after) = self.rest().split_at(literal::length(self.rest()));
         let number = literal::parse(digits, &self.next(digits.len()))?.unwrap_or(Rational::ZERO);
+        self.allowance.spend_on(&number, &self.next(digits.len()))?;
         let has_c_suffix = digits.contains('.')
             && matches!(&after[..word_length(after)], "f" | "F")
             && !after[1..].starts_with('(');
@@ -301,8 +308,8 @@ impl<'a> Lexer<'a> {
         let span = self.next(length);
         let plain: String = self.rest().chars().map_while(lowered).collect();
         let plain = format!("^({plain})");
-        let mut inner =
-            tokens(&plain, 0..plain.len()).map_err(|e| Fault { span: span.clone(), ..e })?;
+        let mut inner = tokens(&plain, 0..plain.len(), self.allowance)
+            .map_err(|e| Fault { span: span.clone(), ..e })?;
         inner.pop();
         self.tokens.extend(inner.into_iter().map(|token| Token { span: span.clone(), ..token }));
         self.at = span.end;

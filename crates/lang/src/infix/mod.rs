@@ -53,8 +53,8 @@ fn parse<T: Send>(
 ) -> Result<T, Error> {
     let run = || {
         limits::check_length(text)?;
-        let tokens = lexer::tokens(text, 0..text.len())?;
         limits::within(|allowance| {
+            let tokens = lexer::tokens(text, 0..text.len(), allowance)?;
             let mut parser = Parser::new(text, &tokens, allowance);
             parser.declare(arguments.to_vec());
             parser.may_call = true;

@@ -346,10 +346,7 @@ impl<'a> Parser<'a> {
         let (start, token) = (self.at, self.peek());
         self.at += 1;
         match &token.lexeme {
-            Lexeme::Number(number) => {
-                self.allowance.spend_on(number, &token.span)?;
-                Ok(number.clone().into())
-            }
+            Lexeme::Number(number) => Ok(number.clone().into()),
             Lexeme::Name(name, spelling) => self.named(name, *spelling),
             Lexeme::Symbol(Symbol::Open(close)) => {
                 let inside = self.enclosed(Symbol::Close(*close), Self::expression)?;

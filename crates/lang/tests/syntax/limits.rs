@@ -46,6 +46,13 @@ fn short_texts_that_stand_for_huge_terms_are_refused() {
     let distinct = listed(2000, |i| i.to_string(), " ");
     check_limit(&format!("(FPCore () (if (!= {distinct}) 1 0))"), "operations");
     check_limit(&listed(1000, |i| format!("{i}e9999"), "+"), "operations");
+    // Long numbers count even on lines that turn out to be malformed.
+    check_limit(&"1e9999 $\n".repeat(1000), "operations");
+}
+
+#[test]
+fn a_number_at_the_limit_is_printed_within_it() {
+    check("24e10000 + 0.024e-10000 + 24e9000", ": (+ (+ 24e10000 0.024e-10000) 2.4e9001)");
 }
 
 #[test]
