@@ -45,9 +45,11 @@ struct Node {
     has_call: bool,
 }
 
+/// Nodes beside their hashes, which a dead node can no longer tell.
+type Shard = Mutex<HashTable<(u64, Weak<Node>)>>;
+
 const SHARDS: usize = 64;
-static INTERNED: [Mutex<HashTable<(u64, Weak<Node>)>>; SHARDS] =
-    [const { Mutex::new(HashTable::new()) }; SHARDS];
+static INTERNED: [Shard; SHARDS] = [const { Mutex::new(HashTable::new()) }; SHARDS];
 
 impl Term {
     fn intern(kind: Kind, args: Args) -> Self {
