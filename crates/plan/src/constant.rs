@@ -19,7 +19,7 @@ impl Constant {
         if term.has_var() || term.has_call() {
             return None;
         }
-        let term = tidy(term);
+        let term = rationalised(tidy(term));
         let value = approximate(&term).filter(|value| value.is_finite())?;
         Some(Self { term, value })
     }
@@ -74,6 +74,17 @@ impl Eq for Constant {}
 pub(crate) fn tidy(term: &Term) -> Term {
     let simple = simplify(term);
     if simple.tree_size() <= term.tree_size() + 2 { simple } else { term.clone() }
+}
+
+/// `3 - 2√2` for `(√2 - 1)/(√2 + 1)`.
+fn rationalised(term: Term) -> Term {
+    let (Some(Op::Div), [top, bottom]) = (term.op(), term.args()) else { return term };
+    let conjugate = bottom.rewrite(|part| if part.op() == Some(Op::Sqrt) { -part } else { part });
+    let norm = simplify(&(bottom * &conjugate));
+    if conjugate == *bottom || norm.number().is_none_or(Rational::is_zero) {
+        return term;
+    }
+    simplify(&(simplify(&(top * conjugate)) / norm))
 }
 
 pub(crate) fn is_zero(term: &Term) -> bool {

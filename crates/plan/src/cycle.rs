@@ -162,7 +162,7 @@ impl<'a> Cycle<'a> {
     }
 
     fn step(&self, from: &Interval, to: Interval, count: Term, closed: &ClosedForm) -> Step {
-        let (coordinate, repeat) = (self.frame.coordinate.at(&X.term()), closed.repeat.clone());
+        let (coordinate, repeat) = (self.frame.u(), closed.repeat.clone());
         Step {
             from: from.clone(),
             to,

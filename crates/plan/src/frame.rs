@@ -9,7 +9,7 @@ use numeric::Program;
 use crate::Interval;
 use crate::Variable::{K, X};
 use crate::constant::{Constant, is_zero, sign, tidy};
-use crate::mobius::{Mobius, Motion};
+use crate::mobius::{Mobius, Motion, combination};
 
 pub(crate) struct Frame {
     pub coordinate: Mobius,
@@ -109,7 +109,7 @@ impl Frame {
 
     /// How many levels x is above the cell at `base`. With `magnitude`, the level of |u| counts.
     pub fn count(&self, base: &Term, magnitude: bool) -> Term {
-        let u = self.coordinate.at(&X.term());
+        let u = self.u();
         let (level, start) = match &self.stride {
             Stride::Period(period) => (tidy(&(u / period)), base / period),
             Stride::Ratio(ratio) => {
@@ -127,15 +127,24 @@ impl Frame {
         }])
     }
 
+    /// The coordinate, as a formula in x.
+    pub fn u(&self) -> Term {
+        self.coordinate.formula(&X.term(), &1.into())
+    }
+
     /// The map applied k times, as a formula in x and k.
     pub fn lowered(&self) -> Term {
-        let u = self.coordinate.at(&X.term());
-        let moved = match &self.stride {
-            Stride::Period(period) if *period == 1.into() => u - K.term(),
-            Stride::Period(period) => u - period * K.term(),
-            Stride::Ratio(ratio) => u / Op::Pow.of([ratio.clone(), K.term()]),
-        };
-        self.coordinate.inverse().at(&X.term()).substitute(&[moved])
+        let (one, back) = (Term::from(1), self.coordinate.inverse());
+        match &self.stride {
+            Stride::Period(period) => {
+                back.formula(&combination([(&one, &self.u()), (&-period, &K.term())]), &one)
+            }
+            Stride::Ratio(ratio) => {
+                let [top, bottom] = self.coordinate.parts(&X.term(), &one);
+                let power = Op::Pow.of([ratio.clone(), K.term()]);
+                back.formula(&top, &if bottom == one { power } else { power * bottom })
+            }
+        }
     }
 
     /// The map applied `times` times.

@@ -4,7 +4,7 @@
 //! repeats, with entries that may depend on x.
 
 use algebra::simplify;
-use lang::Term;
+use lang::{Op, Term};
 use numeric::Program;
 
 use crate::Interval;
@@ -71,8 +71,63 @@ impl Mobius {
     }
 }
 
+/// `a·p + b·q` for constants a and b, with no factor 1, no term 0 and no needless minus.
+pub(crate) fn combination([(a, p), (b, q)]: [(&Term, &Term); 2]) -> Term {
+    let one = Term::from(1);
+    let part = |factor: &Term, value: &Term| {
+        let negative = sign(factor).filter(|sign| sign.is_ne())?.is_lt();
+        let size = if negative { simplify(&-factor) } else { factor.clone() };
+        let leads = size.number().is_some() || size.op() == Some(Op::Mul);
+        Some((
+            negative,
+            match () {
+                _ if size == one => value.clone(),
+                _ if *value == one => size,
+                _ if leads => size * value,
+                _ => value * size,
+            },
+        ))
+    };
+    match (part(a, p), part(b, q)) {
+        (None, None) => 0.into(),
+        (Some((negative, only)), None) | (None, Some((negative, only))) => {
+            if negative {
+                -only
+            } else {
+                only
+            }
+        }
+        (Some((true, p)), Some((false, q))) => q - p,
+        (Some((first, p)), Some((second, q))) => {
+            let p = if first { -p } else { p };
+            if second { p - q } else { p + q }
+        }
+    }
+}
+
 /// For maps with constant entries.
 impl Mobius {
+    /// The numerator and denominator at `top/bottom`, with the fewer minus signs.
+    pub fn parts(&self, top: &Term, bottom: &Term) -> [Term; 2] {
+        let balance: i8 =
+            self.0.iter().chain([&self.0[3]]).filter_map(sign).map(|sign| sign as i8).sum();
+        let Self([a, b, c, d]) =
+            if balance < 0 { self.map(|entry| simplify(&-entry)) } else { self.map(simplify) };
+        [combination([(&a, top), (&b, bottom)]), combination([(&c, top), (&d, bottom)])]
+    }
+
+    /// The map at `top/bottom`, as a person would write it.
+    pub fn formula(&self, top: &Term, bottom: &Term) -> Term {
+        let one = Term::from(1);
+        if self.is_affine() {
+            let Self([slope, offset, ..]) = self.normalised();
+            let value = if *bottom == one { top.clone() } else { top / bottom };
+            return combination([(&slope, &value), (&offset, &one)]);
+        }
+        let [numerator, denominator] = self.parts(top, bottom);
+        numerator / denominator
+    }
+
     pub fn sketch(&self) -> Sketch {
         Sketch::new(self.0.each_ref().map(|entry| Program::new(entry).eval(&[])))
     }

@@ -5,8 +5,8 @@ use lang::{Op, Term};
 
 use crate::Repeat;
 use crate::Variable::{K, R, X, Y};
-use crate::constant::{is_zero, sign};
-use crate::mobius::Mobius;
+use crate::constant::is_zero;
+use crate::mobius::{Mobius, combination};
 use crate::symmetry::Symmetry;
 
 pub(crate) struct ClosedForm {
@@ -54,14 +54,13 @@ fn affine(s: &Mobius) -> (Term, Repeat) {
     let scaled = |value: Term| Op::Pow.of([factor.clone(), K.term()]) * value;
     match (factor == one, is_zero(&offset)) {
         (true, true) => (y, Repeat::Same),
-        (true, false) => (simplify(&(y + K.term() * &offset)), Repeat::Offset(offset)),
+        (true, false) => (combination([(&one, &y), (&offset, &K.term())]), Repeat::Offset(offset)),
         (false, true) if factor == (-1).into() => (scaled(y), Repeat::Sign),
         (false, true) => (scaled(y), Repeat::Factor(factor)),
         (false, false) => {
-            let fixed = simplify(&(offset / (one - &factor)));
-            let centred = scaled(simplify(&(y - &fixed)));
-            let negative = sign(&fixed).is_some_and(|sign| sign.is_lt());
-            let s = if negative { centred - simplify(&-&fixed) } else { centred + &fixed };
+            let fixed = simplify(&(offset / (&one - &factor)));
+            let centred = scaled(combination([(&one, &y), (&-&fixed, &one)]));
+            let s = combination([(&one, &centred), (&fixed, &one)]);
             (s, Repeat::Affine { factor, fixed })
         }
     }

@@ -135,21 +135,21 @@ fn cost(step: &Step) -> u64 {
 struct Extent {
     /// The number of infinite ends, and the width.
     size: (usize, u32),
-    /// Whether a half-line runs past the origin, the distance from it, and whether to its left.
-    place: (bool, u32, bool),
+    /// For a bounded interval, its reach from the origin and whether it lies to the left. For a
+    /// half-line, whether it runs to the left, and how much of the line it takes.
+    place: (i64, i64),
 }
 
 impl Extent {
     fn of(interval: &Interval) -> Self {
         let (lo, hi) = interval.bounds();
-        let finite = [lo, hi].into_iter().filter(|end| end.is_finite());
-        let distance = finite.map(f64::abs).fold(0.0, f64::max);
-        let straddles = !interval.is_bounded() && lo < 0.0 && hi > 0.0;
-        let width = if interval.is_bounded() { interval.width() } else { 0.0 };
-        Self {
-            size: (interval.infinite_ends(), rounded(width)),
-            place: (straddles, rounded(distance), lo + hi < 0.0),
-        }
+        let signed = |end: f64| i64::from(rounded(end.abs())) * end.signum() as i64;
+        let (width, place) = match (lo.is_finite(), hi.is_finite()) {
+            (true, true) => (interval.width(), (signed(hi.max(-lo)), i64::from(lo + hi < 0.0))),
+            (true, false) => (0.0, (0, signed(-lo))),
+            (false, _) => (0.0, (1, signed(hi))),
+        };
+        Self { size: (interval.infinite_ends(), rounded(width)), place }
     }
 }
 

@@ -52,7 +52,12 @@ impl Symmetry {
     }
 
     pub fn argument(&self) -> Term {
-        self.t.at(&X.term())
+        let (simple, plain) = (self.t.at(&X.term()), self.t.formula(&X.term(), &1.into()));
+        if plain.tree_size() < simple.tree_size() || simple.op() == Some(Op::Sub) {
+            plain
+        } else {
+            simple
+        }
     }
 
     fn rhs(&self) -> Term {

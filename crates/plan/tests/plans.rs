@@ -174,6 +174,8 @@ fn short_and_distant_ranges() {
 fn the_default_range() {
     check("erf(x)", "-f(-x)", "reflect", "0..inf");
     check("exp(-(x - 3)^2)", "f(6 - x)", "reflect", "3..inf");
+    check("atan(x + 1) - atan(x)", "f(-1 - x)", "reflect", "-1/2..inf");
+    check("exp(x)/exp(x)/(x - 1000)", "", "", "-inf..inf");
     check("log(log(x))", "", "", "1..inf");
     check("log(x + sqrt(x^2 - 1))", "", "", "1..inf");
     check("log(1/x + sqrt(1 - x^2)/x)", "", "", "0..1");

@@ -124,5 +124,6 @@ fn histogram(analyses: &[&Analysis]) -> Markup {
                 }
             }
         }
+        p.note.caption { "identities in the core" }
     }
 }

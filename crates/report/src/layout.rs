@@ -4,10 +4,13 @@ use std::collections::HashMap;
 
 use lang::{Kind, Op, Rational, Term};
 
+use crate::convention::conventional;
 use crate::node::{Fence, Node, Role, Sign};
 
 /// A formula with more distinct subterms than this is described, not shown.
 const LARGEST: usize = 1500;
+/// A fraction of more nodes than this is always stacked.
+const LARGEST_SLASHED: u64 = 5;
 
 /// A term, and the subterms that it refers to by name because they repeat or nest too much.
 pub(crate) struct Formula {
@@ -18,12 +21,17 @@ pub(crate) struct Formula {
 
 impl Formula {
     pub fn of(term: &Term, names: &[String]) -> Self {
+        Self::styled(&conventional(term), names, false)
+    }
+
+    /// Operation for operation, for where the form is the point.
+    pub fn literal(term: &Term, names: &[String]) -> Self {
         Self::styled(term, names, false)
     }
 
     /// With simple fractions on one line, as in `π/2`.
     pub fn flat(term: &Term, names: &[String]) -> Self {
-        Self::styled(term, names, true)
+        Self::styled(&conventional(term), names, true)
     }
 
     fn styled(term: &Term, names: &[String], flat: bool) -> Self {
@@ -160,8 +168,15 @@ impl Layout<'_> {
             Op::Add => sum(Sign::PLUS),
             Op::Sub => sum(Sign::MINUS),
             Op::Neg => negated(arg(0)),
-            Op::Mul => product(arg(0), arg(1)),
-            Op::Div => quotient(arg(0), arg(1), flat),
+            Op::Mul => {
+                // A slash inside a product would need brackets.
+                let factor = |i: usize| self.term(&args[i], flat && !is_fraction(&args[i]));
+                product(factor(0), factor(1))
+            }
+            Op::Div => {
+                let flat = flat && args[0].tree_size() + args[1].tree_size() <= LARGEST_SLASHED;
+                quotient(self.term(&args[0], flat), self.term(&args[1], flat), flat)
+            }
             Op::Pow => match (args[0].op(), args[1].number().and_then(Rational::to_i64)) {
                 (
                     Some(op @ (Op::Sin | Op::Cos | Op::Tan | Op::Sinh | Op::Cosh | Op::Tanh)),
@@ -222,6 +237,10 @@ impl Layout<'_> {
     }
 }
 
+fn is_fraction(term: &Term) -> bool {
+    term.op() == Some(Op::Div) || term.number().is_some_and(|number| !number.is_integer())
+}
+
 /// `x1` and `x_1` become x₁.
 fn variable(name: &str) -> Node {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -257,7 +276,9 @@ fn product(left: Piece, right: Piece) -> Piece {
     let (left, right) = (left.at_least(Level::Product), right.after_operator(Level::Product));
     // Side by side, `2 3`, `2 ½`, `f (x + 1)` and `rate time` would each read as something else.
     let ambiguous = match (left.last(), right.first()) {
-        (_, Node::Number(_)) | (Node::Number(_), Node::Fraction(..)) => true,
+        (_, Node::Number(_) | Node::Fraction(..)) => true,
+        (Node::Number(digits), _) if digits == "0" || digits == "1" => true,
+        (Node::Letter(a), Node::Letter(b)) if a == b => true,
         (Node::Letter(name), _) | (_, Node::Letter(name)) if name.chars().count() > 1 => true,
         (Node::Letter(name), _) => name == "f",
         (Node::Fenced(Fence::Bar, ..), _) => true,

@@ -10,6 +10,7 @@
 //! # Ok::<(), lang::Error>(())
 //! ```
 
+mod convention;
 mod index;
 mod latex;
 mod layout;

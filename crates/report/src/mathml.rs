@@ -5,6 +5,10 @@ use maud::{Markup, Render, html};
 use crate::layout::Formula;
 use crate::node::{Node, Role, Sign};
 
+/// Lengths in characters: what is never worth cutting, and what is wider than a phone.
+const SHORT: usize = 10;
+const LONG: usize = 32;
+
 impl Render for Formula {
     fn render(&self) -> Markup {
         html! {
@@ -21,12 +25,12 @@ impl Render for Formula {
 
 /// Browsers do not break lines inside `math`, so a long row becomes several, cut after its signs.
 fn breakable(node: &Node) -> Markup {
-    const SHORT_ROW: usize = 3;
-    let Node::Row(nodes) = node else { return html! { math { (node) } } };
+    let mut nodes = Vec::new();
+    spread(node, &mut nodes);
+    let length = node.length();
     let is_break = |node: &Node| match node {
-        Node::Sign(sign) => {
-            nodes.len() > SHORT_ROW && matches!(sign.role, Role::Relation | Role::Sum)
-        }
+        Node::Sign(Sign { role: Role::Relation | Role::Sum, .. }) => length > SHORT,
+        Node::Sign(sign) => length > LONG && [Sign::DOT, Sign::THIN, Sign::TIMES].contains(sign),
         node => matches!(node, Node::Words(_)),
     };
     html! {
@@ -34,6 +38,24 @@ fn breakable(node: &Node) -> Markup {
             @if i > 0 { wbr; }
             math { @for node in part { (node) } }
         }
+    }
+}
+
+/// Lays a node out in one row, opening long brackets so that it can be cut inside them too.
+fn spread(node: &Node, row: &mut Vec<Node>) {
+    let bracket = |text| Node::Sign(Sign::new(text, text, Role::Tight));
+    match node {
+        Node::Row(nodes) => nodes.iter().for_each(|node| spread(node, row)),
+        Node::Call(name, arguments) if arguments.length() > LONG => {
+            row.push((**name).clone());
+            spread(arguments, row);
+        }
+        Node::Fenced(open, inner, close) if inner.length() > LONG => {
+            row.push(bracket(open.text()[0]));
+            spread(inner, row);
+            row.push(bracket(close.text()[1]));
+        }
+        _ => row.push(node.clone()),
     }
 }
 
@@ -74,7 +96,7 @@ impl Render for Sign {
     fn render(&self) -> Markup {
         html! {
             @match self.role {
-                Role::Tight => mo lspace="0" rspace="0" { (self.text) },
+                Role::Tight => mo stretchy="false" lspace="0" rspace="0" { (self.text) },
                 // At the end of a part, a sign would lose its spacing as if it were a suffix.
                 Role::Relation | Role::Sum => mo form="infix" { (self.text) },
                 _ if *self == Self::THIN => mo rspace="0.17em" { (self.text) },

@@ -138,6 +138,22 @@ impl Node {
         matches!(self.first(), Self::Sign(_))
     }
 
+    /// About how many characters wide it is.
+    pub fn length(&self) -> usize {
+        match self {
+            Self::Number(text) | Self::Letter(text) | Self::Words(text) => text.chars().count(),
+            Self::Name(name) => name.len(),
+            Self::Symbol(..) | Self::Sign(_) => 1,
+            Self::Row(nodes) => nodes.iter().map(Self::length).sum(),
+            Self::Call(a, b) | Self::Power(a, b) | Self::Index(a, b) => a.length() + b.length(),
+            Self::Fraction(top, bottom) => top.length().max(bottom.length()),
+            Self::Root(inner, _) | Self::Fenced(_, inner, _) => inner.length() + 2,
+            Self::Cases(rows) => {
+                rows.iter().map(|[a, b]| a.length() + b.length()).max().unwrap_or(0)
+            }
+        }
+    }
+
     /// Whether brackets around it have to grow.
     pub fn is_tall(&self) -> bool {
         match self {

@@ -5,7 +5,9 @@ mod curve;
 mod marks;
 
 use cand::Analysis;
+use lang::Term;
 use maud::{Markup, PreEscaped, html};
+use numeric::Program;
 use plan::Plan;
 
 use self::axis::Axis;
@@ -46,7 +48,7 @@ impl Plot {
         let function = &analysis.function;
         let period = Period::of(analysis, plan);
         let length = period.as_ref().map(|period| period.length);
-        let window = window(plan, length);
+        let window = window(&function.body, plan, period.as_ref());
         let curve = Curve::trace(&function.body, window)?;
         Some(Self {
             title: format!("Graph of {}", lang::printable(&function.name)),
@@ -128,7 +130,8 @@ impl Plot {
         let (x, y) = (&self.x, &self.y);
         let upright = |at: f64| format!("M{} {TOP}V{BOTTOM}", x.pixel(at));
         let level = |at: f64| format!("M{LEFT} {}H{RIGHT}", y.pixel(at));
-        let band = self.reduced.map(|(lo, hi)| (x.clamped(lo), x.clamped(hi)));
+        let band =
+            self.reduced.map(|(lo, hi)| (x.clamped(lo), x.clamped(hi).max(x.clamped(lo) + 2.0)));
         let rule = |at: f64| if at == 0.0 { "axis" } else { "grid" };
         let curve = self.curve.path(x, y);
         html! {
@@ -140,9 +143,12 @@ impl Plot {
                 path class=(rule(at)) d=(level(at)) {}
                 text x=(LEFT - 8.0) y=(y.pixel(at)) dy="0.35em" text-anchor="end" { (label) }
             }
-            @for (at, label) in x.ticks() {
+            @let ticks = x.ticks();
+            @let origin = ticks.iter().position(|tick| tick.0 == 0.0).unwrap_or(0);
+            @for (i, (at, label)) in ticks.iter().map(|(at, label)| (*at, label)).enumerate() {
                 path class=(rule(at)) d=(upright(at)) {}
-                text x=(x.pixel(at)) y=(BOTTOM + 5.0) dy="1em" text-anchor="middle" { (label) }
+                // A phone has room for every other label.
+                text.minor[ticks.len() > 7 && (i + origin) % 2 == 1] x=(x.pixel(at)) y=(BOTTOM + 5.0) dy="1em" text-anchor="middle" { (label) }
             }
             @for (at, kind) in &self.symmetries {
                 @match kind {
@@ -187,23 +193,21 @@ fn clipped((left, right): (f64, f64), content: Markup) -> Markup {
 }
 
 /// The stretch of x to show: the reduced interval, with enough around it to see the pattern.
-fn window(plan: &Plan, period: Option<f64>) -> (f64, f64) {
+fn window(body: &Term, plan: &Plan, period: Option<&Period>) -> (f64, f64) {
     let ((lo, hi), (first, last)) = (plan.reduced.bounds(), plan.domain.bounds());
-    let anchor = [lo, hi]
-        .into_iter()
-        .filter(|end| end.is_finite())
-        .min_by(|a, b| a.abs().total_cmp(&b.abs()));
-    let anchor = anchor.unwrap_or(0.0);
+    let ends = [lo, hi].into_iter().filter(|end| end.is_finite());
+    let anchor = ends.min_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0);
+    // Where f takes off, as exp(x²) does, a wide view would flatten all the rest.
+    let f = Program::new(body);
+    let size = |reach: f64| f.eval(&[anchor - reach]).abs().max(f.eval(&[anchor + reach]).abs());
+    let is_tame = |reach: &f64| size(*reach).max(0.0) <= 16.0 * size(0.7).max(1.0);
     let reach = match period {
-        Some(period) => (1.125 * period)
-            .max(if plan.reduced.is_bounded() { 4.5 * (hi - lo) } else { 0.0 })
-            .min(2.25 * period),
-        None => (anchor.abs() / 2.0).max(5.0),
+        Some(period) => period.length * if period.is_period { 1.125 } else { 2.25 },
+        None => [4.9, 3.1, 2.1].into_iter().find(is_tame).unwrap_or(1.5).max(anchor.abs() / 2.0),
     };
     let (mut left, mut right) = ((anchor - reach).max(first), (anchor + reach).min(last));
-    if plan.domain.is_bounded()
-        && (last - first <= 4.0 * reach || plan.steps.is_empty() || left >= right)
-    {
+    let is_short = last - first <= 4.0 * reach;
+    if plan.domain.is_bounded() && (is_short || plan.steps.is_empty() || left >= right) {
         (left, right) = (first, last);
     }
     if plan.reduced.is_bounded() {

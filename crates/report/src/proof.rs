@@ -31,7 +31,7 @@ pub(crate) fn proof(function: &Function, candidate: &Candidate, rules: &Ruleset)
                             @for span in &line.spans {
                                 @match span {
                                     Span::Text(text) => (text),
-                                    Span::Formula(term) => (Formula::of(term, &function.arguments)),
+                                    Span::Formula(term) => (Formula::literal(term, &function.arguments)),
                                 }
                             }
                         }

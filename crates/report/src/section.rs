@@ -1,7 +1,7 @@
 //! One function's part of the page.
 
 use cand::{Analysis, CandidateId, Counts, Entry, Fact, Identity, Phase, Stop, Verdict};
-use lang::printable;
+use lang::{Op, Term, printable};
 use maud::{Markup, html};
 use rules_sound::Ruleset;
 
@@ -69,11 +69,15 @@ impl<'a> Section<'a> {
     }
 }
 
-fn statement(analysis: &Analysis, identity: &Identity) -> Markup {
+fn statement(
+    analysis: &Analysis,
+    identity: &Identity,
+    layout: fn(&Term, &[String]) -> Formula,
+) -> Markup {
     let function = &analysis.function;
     html! {
         div.scroll {
-            (Formula::equation(&function.call(), &identity.rhs, &function.arguments))
+            (layout(&Op::Eq.of([function.call(), identity.rhs.clone()]), &function.arguments))
             @if !identity.condition.is_true() {
                 " " span.when { "where " (Formula::flat(&identity.condition, &function.arguments)) }
             }
@@ -87,7 +91,7 @@ fn identities(analysis: &Analysis, rules: &Ruleset) -> Markup {
             li {
                 (mark)
                 div.statement {
-                    (statement(analysis, &analysis[id].identity))
+                    (statement(analysis, &analysis[id].identity, Formula::of))
                     span.remarks {
                         @if let Some(label) = analysis.label(id) { span.tag { (label) } }
                         @if analysis[id].verdict != Verdict::Core { span.note { (analysis.reason(id)) } }
@@ -117,7 +121,7 @@ fn identities(analysis: &Analysis, rules: &Ruleset) -> Markup {
             div.conjectures {
                 h3 { "Conjectures" }
                 p.note { "These hold numerically, but are not proved." }
-                ul { @for conjecture in &analysis.conjectures { li { (statement(analysis, conjecture)) } } }
+                ul { @for conjecture in &analysis.conjectures { li { (statement(analysis, conjecture, Formula::of)) } } }
             }
         }
     }
@@ -142,7 +146,7 @@ fn discarded(analysis: &Analysis) -> Markup {
                 ul {
                     @for &id in discarded.iter().take(MOST_DISCARDED) {
                         li {
-                            (statement(analysis, &analysis[id].identity))
+                            (statement(analysis, &analysis[id].identity, Formula::literal))
                             div.note.scroll {
                                 span.verdict { (analysis[id].verdict.name()) } ": "
                                 @match analysis[id].verdict {

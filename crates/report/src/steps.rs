@@ -10,6 +10,9 @@ use crate::layout::Formula;
 pub(crate) fn table(analysis: &Analysis, plan: &Plan) -> Markup {
     let names = Variable::names(analysis.function.arguments.first().map_or("x", |name| name));
     html! {
+        @if let Some(pre) = &analysis.function.pre {
+            p.note.scroll { "The input range comes from the precondition " (Formula::flat(pre, &names)) "." }
+        }
         @if !plan.steps.is_empty() {
             table.steps {
                 thead { tr {
@@ -43,7 +46,7 @@ fn row(step: &Step, sources: &[usize], names: &[String]) -> Markup {
                     @if !step.guard.is_true() { " " span.when { "if " (Formula::flat(&step.guard, names)) } }
                 }
                 @if let Some(count) = &step.count {
-                    div { (Formula::flat(&Op::Eq.of([Variable::K.term(), count.clone()]), names)) }
+                    div { (equation(&Variable::K.term(), count)) }
                 }
             } }
             td data-name="s" { div.scroll {

@@ -10,6 +10,8 @@ use super::axis::Axis;
 
 const SAMPLES: usize = 560;
 const BISECTIONS: usize = 32;
+/// A jump can hide beside another break, between the same two samples.
+const NESTED_BREAKS: usize = 2;
 /// The operations that may be done in high precision, where doubles cancel.
 const PRECISE_WORK: usize = 40_000;
 
@@ -42,14 +44,22 @@ impl Curve {
         let mut curve = Self { strokes: vec![Vec::new()], range };
         curve.add(samples[0]);
         for pair in samples.windows(2) {
-            if let Some((before, after)) = curve.discontinuity(pair[0], pair[1], &f) {
-                curve.add(before);
-                curve.strokes.push(Vec::new());
-                curve.add(after);
-            }
-            curve.add(pair[1]);
+            curve.join(pair[0], pair[1], &f, NESTED_BREAKS);
         }
         Some(curve)
+    }
+
+    /// Draws on from `a` to `b`, lifting the pen at each break.
+    fn join(&mut self, a: Point, b: Point, f: &impl Fn(f64) -> f64, depth: usize) {
+        match (depth > 0).then(|| self.discontinuity(a, b, f)).flatten() {
+            Some((before, after)) => {
+                self.join(a, before, f, depth - 1);
+                self.strokes.push(Vec::new());
+                self.add(after);
+                self.join(after, b, f, depth - 1);
+            }
+            None => self.add(b),
+        }
     }
 
     fn add(&mut self, point: Point) {
@@ -89,7 +99,9 @@ impl Curve {
     /// SVG path data, without the points that lie on the line through their neighbours.
     pub fn path(&self, x: &Axis, y: &Axis) -> String {
         let mut path = String::new();
-        for stroke in &self.strokes {
+        for stroke in
+            self.strokes.iter().filter(|stroke| stroke.iter().any(|point| y.contains(point.1)))
+        {
             let points: Vec<Point> =
                 stroke.iter().map(|&(a, b)| (x.pixel(a), y.pixel(b))).collect();
             let mut kept = 0;
@@ -126,15 +138,17 @@ fn visible_range(samples: &[Point]) -> Option<(f64, f64)> {
     let spread = high - low;
     let is_bump =
         values.windows(2).all(|pair| pair[1] - pair[0] <= (values[last] - values[0]) / 25.0);
-    let extreme = |end: f64, limit: f64, near: f64| {
-        if (is_bump && spread < 1e3) || spread == 0.0 || (end - near).abs() <= 2.0 * spread {
-            end
-        } else {
-            limit
-        }
+    let is_whole = (is_bump && spread < 1e3) || spread == 0.0;
+    let limited = |end: f64, near: f64| match is_whole || (end - near).abs() <= 3.0 * spread {
+        true => end,
+        false => near + (1.5 * spread).copysign(end - near),
     };
-    let (lo, hi) =
-        (extreme(values[0], low - spread, low), extreme(values[last], high + spread, high));
+    let (mut lo, mut hi) = (limited(values[0], low), limited(values[last], high));
+    // The axis is worth a little room.
+    let room = (hi - lo) / 3.0;
+    if lo - room < 0.0 && hi + room > 0.0 {
+        (lo, hi) = (lo.min(0.0), hi.max(0.0));
+    }
     let margin = if hi - lo > 1e-9 * hi.abs() { 0.08 * (hi - lo) } else { hi.abs().max(1.0) / 2.0 };
     Some((lo - margin, hi + margin))
 }

@@ -22,6 +22,7 @@ pub(super) enum Symmetry {
 pub(super) struct Period {
     pub length: f64,
     pub label: String,
+    pub is_period: bool,
 }
 
 impl Period {
@@ -39,7 +40,8 @@ impl Period {
         let (word, term) = periods.chain(shifts).next()?;
         let label =
             if term.tree_size() < 16 { format!("{word} {}", term.infix(&[])) } else { word.into() };
-        Some(Self { length: value(term), label }).filter(|period| period.length.is_normal())
+        Some(Self { length: value(term), label, is_period: word == "period" })
+            .filter(|period| period.length.is_normal())
     }
 }
 
