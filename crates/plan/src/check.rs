@@ -1,20 +1,27 @@
 //! The numerical check that every step passes before a plan is returned.
 
 use lang::{Function, Op, Term};
-use numeric::Program;
+use numeric::{Failure, Program};
 
 use crate::constant::{Constant, is_undefined, settle, tidy};
 use crate::{Step, Variable};
 
 const BITS: usize = 100;
 const SAMPLES: usize = 10;
+/// Past this many parts, a formula is checked at one precision and at fewer points.
+const LARGE: usize = 500;
 
 /// A point at which the step misses its range or f's value.
 pub(crate) fn counterexample(step: &Step, function: &Function) -> Option<Constant> {
-    let f = Program::new(&function.body);
-    points(step).into_iter().find(|x| {
+    let size = function.body.postorder().len();
+    // Raising the precision until it is enough can take minutes on a formula of thousands of parts.
+    let value = |term: &Term| match size <= LARGE {
+        true => Program::new(term).eval_at(&[], BITS),
+        false => Program::new(term).eval_ball(&[], 2 * BITS),
+    };
+    points(step).into_iter().step_by(1 + size / (2 * LARGE)).find(|x| {
         let x = std::slice::from_ref(&x.term);
-        let Ok(expected) = f.eval_at(x, BITS) else { return false };
+        let Ok(expected) = value(&function.body.substitute(x)) else { return false };
         let rhs = settle(&step.rhs.substitute(x)).rewrite(|part| match part.op() {
             Some(Op::Call) => Op::Call.of([tidy(&part.args()[0])]),
             _ => part,
@@ -23,9 +30,11 @@ pub(crate) fn counterexample(step: &Step, function: &Function) -> Option<Constan
             |call: &&Term| Constant::new(&call.args()[0]).is_some_and(|r| !step.to.contains(&r));
         let unfolded = rhs.unfold(&function.body);
         rhs.calls().iter().any(misses)
-            || match Program::new(&unfolded).eval_at(&[], BITS) {
+            || match value(&unfolded) {
                 Ok(value) => value.compare(&expected).is_some_and(|order| order.is_ne()),
-                Err(_) => is_undefined(&unfolded),
+                Err(failure) => {
+                    failure == Failure::Undefined || (size <= LARGE && is_undefined(&unfolded))
+                }
             }
     })
 }

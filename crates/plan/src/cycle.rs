@@ -38,12 +38,21 @@ impl<'a> Cycle<'a> {
         Some(Self { down, up: down.inverse(subject)?, frame, closed, subject })
     }
 
-    /// The cell to reduce to: the one nearest level zero that a mirror can halve, if there is one.
+    /// The cell to reduce to: the one nearest level zero that the plainest mirror can halve, if any.
     pub fn cell(&self, from: &Interval, symmetries: &[Symmetry]) -> Option<Cell> {
         let frame = &self.frame;
         let mirrors = symmetries.iter().filter(|s| s.sketch.motion() == Motion::Mirror);
-        let mut centres: Vec<_> = mirrors.flat_map(|mirror| frame.centres(&mirror.t)).collect();
-        centres.sort_by(|a, b| (a.0.abs() - 1e-9 * a.0).total_cmp(&(b.0.abs() - 1e-9 * b.0)));
+        let ranked = |mirror: &Symmetry| {
+            // Of two that are as near, the positive one.
+            let rank = |level: f64| (mirror.intricacy(), level.abs() - 1e-9 * level);
+            frame
+                .centres(&mirror.t)
+                .into_iter()
+                .map(|(level, u)| (rank(level), u))
+                .collect::<Vec<_>>()
+        };
+        let mut centres: Vec<_> = mirrors.flat_map(ranked).collect();
+        centres.sort_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let centred = centres.iter().map(|(_, centre)| frame.raised(centre, -Rational::HALF));
         let (origin, levels) =
             if frame.is_scaling() { (1, [-1, 0, -2, 1]) } else { (0, [0, -1, 1, -2]) };

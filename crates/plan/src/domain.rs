@@ -1,9 +1,9 @@
-//! The range that a plan starts from.
+//! The ranges that a plan starts from and ends on.
 
-use lang::{Function, Term};
+use lang::{Function, Op, Term};
 use numeric::{Failure, Program};
 
-use crate::constant::{Constant, domain_conditions};
+use crate::constant::{Constant, domain_conditions, settle};
 use crate::solve::{comparisons, edges};
 use crate::{Error, Interval};
 
@@ -43,4 +43,24 @@ fn hull(conditions: &[Term], test: impl Fn(&Interval) -> bool) -> Option<Interva
     cuts.sort();
     cuts.dedup();
     line.cut(&cuts).into_iter().filter(test).reduce(|a, b| a.hull(&b))
+}
+
+/// `range` without the ends on which one of f's domain conditions is solved and false.
+pub(crate) fn tightened(range: &Interval, body: &Term) -> Interval {
+    if body.postorder().iter().any(|part| part.op() == Some(Op::If)) {
+        return range.clone();
+    }
+    let narrowed = |range: &Interval, condition: &Term| {
+        let may_hold = |x: &Term| {
+            settle(&condition.substitute(std::slice::from_ref(x))).op() != Some(Op::False)
+        };
+        let edges = edges(condition, range)?;
+        let pieces = range.cut(&edges).into_iter().filter(|piece| may_hold(&piece.middle()));
+        let points = edges.iter().filter(|edge| may_hold(&edge.term));
+        let points = points.map(|edge| Interval::between(edge.clone(), edge.clone()));
+        pieces.chain(points).reduce(|a, b| a.hull(&b))?.meet(range)
+    };
+    let conditions = domain_conditions(body);
+    let bounding = conditions.iter().filter(|c| c.op() != Some(Op::Ne)).take(MOST_CONDITIONS);
+    bounding.fold(range.clone(), |range, condition| narrowed(&range, condition).unwrap_or(range))
 }

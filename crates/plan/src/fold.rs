@@ -14,7 +14,7 @@ pub(crate) struct Fold<'a> {
     pub to: Interval,
     from: Interval,
     moved: Interval,
-    point: Constant,
+    pub point: Constant,
     /// `Gt` or `Lt` if x is moved above or below the point; `None` if every x is.
     side: Option<Op>,
 }

@@ -23,10 +23,13 @@ fn contracts(identity: &Identity, range: &Interval) -> bool {
     if let Some(t) = Mobius::of(t, &Variable::X.term()) {
         return matches!(t.sketch().motion(), Motion::Scaling(_));
     }
-    // Any other t: do a few applications draw the range together?
+    // Any other t: do a few applications draw the range together, if only toward infinity?
     let t = Program::new(t);
     let spread = |times: usize| {
-        let images = range.samples(8, 100.0).map(|x| (0..times).fold(x, |x, _| t.eval(&[x])));
+        let images = range
+            .samples(8, 100.0)
+            .map(|x| (0..times).fold(x, |x, _| t.eval(&[x])))
+            .map(libm::atan);
         let (lo, hi) = images.fold((f64::NAN, f64::NAN), |(lo, hi), x| (lo.min(x), hi.max(x)));
         hi - lo
     };

@@ -84,7 +84,11 @@ pub fn plan_with(
     let domain = domain::input_range(function, domain)?;
     let subject = Subject::new(function);
     let symmetries = symmetry::candidates(analysis, &subject);
-    let steps = search::best_steps(&symmetries, &domain, &subject, &accept);
+    let mut steps = search::best_steps(&symmetries, &domain, &subject, &accept);
+    if let Some(last) = steps.last_mut() {
+        // A call only ever lands where f is defined.
+        last.to = domain::tightened(&last.to, &function.body);
+    }
     for (number, step) in (1..).zip(&steps) {
         if let Some(point) = check::counterexample(step, function) {
             return Err(Error::Check { step: number, at: point.value });

@@ -1,6 +1,7 @@
 //! The choice of steps: at most one repeated identity, with mirrors before and after it.
 
 use cand::Identity;
+use lang::Op;
 
 use crate::cycle::Cycle;
 use crate::fold::Fold;
@@ -30,7 +31,7 @@ pub(crate) fn best_steps(
         return steps;
     }
     let further = search(closure(seeds.iter(), subject)).run();
-    let gain = |steps: &[Step]| (!reaches_a_cell(steps), Extent::of(plain.end(steps)).size);
+    let gain = |steps: &[Step]| (Reach::of(steps), Extent::of(plain.end(steps)).size);
     if gain(&further) < gain(&steps) { further } else { steps }
 }
 
@@ -48,13 +49,19 @@ impl Search<'_> {
         let mut plans: Vec<_> = openings.iter().map(|steps| self.folded(steps.clone())).collect();
         for opening in &openings {
             for steps in self.cycled(self.end(opening)) {
-                plans.push(self.folded([opening.clone(), steps].concat()));
+                let steps = self.folded([opening.clone(), steps].concat());
+                // Carrying a short range elsewhere has to gain something.
+                if Reach::of(&steps) != Reach::Neither
+                    || Extent::of(self.end(&steps)) < Extent::of(self.domain)
+                {
+                    plans.push(steps);
+                }
             }
         }
-        plans.push(Vec::new());
+
         let score = |steps: &Vec<Step>| {
             let Extent { size, place } = Extent::of(self.end(steps));
-            (!reaches_a_cell(steps), size, place, steps.iter().map(cost).sum::<u64>())
+            (Reach::of(steps), size, steps.is_empty(), place, steps.iter().map(cost).sum::<u64>())
         };
         plans.into_iter().min_by_key(score).unwrap_or_default()
     }
@@ -98,13 +105,13 @@ impl Search<'_> {
         let before = Extent::of(from);
         let mut folds: Vec<_> =
             self.accepted().flat_map(|symmetry| Fold::all(symmetry, from)).collect();
-        // Half-lines are all as long, but the first step may still trade one for a better placed.
-        folds.retain(|fold| {
-            let after = Extent::of(&fold.to);
-            after.size < before.size || (first && from.infinite_ends() == 1 && after < before)
-        });
-        folds.sort_by_key(|fold| {
-            (Extent::of(&fold.to), fold.symmetry.uses_x(), fold.symmetry.s.tree_size())
+        // Half-lines are all as long, but the first step may still cut one at a mirror.
+        let cuts =
+            |fold: &Fold| first && fold.to.infinite_ends() == 1 && !fold.to.surrounds(&fold.point);
+        folds.retain(|fold| Extent::of(&fold.to).size < before.size || cuts(fold));
+        folds.sort_by_cached_key(|fold| {
+            let Extent { size, place } = Extent::of(&fold.to);
+            (size, fold.symmetry.intricacy(), place, fold.symmetry.s.tree_size())
         });
         folds.into_iter().filter_map(|fold| fold.step(self.subject))
     }
@@ -118,16 +125,33 @@ impl Search<'_> {
     }
 }
 
-/// Whether a range of many cells has been brought down to one. For a scaling, that counts for
-/// more than width: (0, 1/1000] is short, but log is no easier there than on the half-line.
-fn reaches_a_cell(steps: &[Step]) -> bool {
-    let varies = |step: &Step| step.count.as_ref().is_some_and(lang::Term::has_var);
-    steps.iter().any(|step| varies(step) || step.kind == StepKind::Recurrence)
+/// What a range of many cells has been brought down to. For a scaling, that counts for more than
+/// width: (0, 1/1000] is short, but log is no easier there than on the half-line.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Reach {
+    OneCell,
+    /// A cell on each side of a scaling's fixed point, and all that is between.
+    TwinCells,
+    Neither,
+}
+
+impl Reach {
+    fn of(steps: &[Step]) -> Self {
+        let of_step = |step: &Step| match &step.count {
+            Some(count) if count.postorder().iter().any(|part| part.op() == Some(Op::Fabs)) => {
+                Self::TwinCells
+            }
+            Some(count) if count.has_var() => Self::OneCell,
+            None if step.kind == StepKind::Recurrence => Self::OneCell,
+            _ => Self::Neither,
+        };
+        steps.iter().map(of_step).min().unwrap_or(Self::Neither)
+    }
 }
 
 fn cost(step: &Step) -> u64 {
     let branches = 20 * step.exceptions.len() as u64 + 100 * u64::from(step.s_uses_x());
-    step.s.tree_size().min(1 << 20) + 10 + branches
+    step.s.tree_size().min(1 << 20) + step.t.tree_size() + 10 + branches
 }
 
 /// How good an interval is to end on: the less, the better.
@@ -136,18 +160,17 @@ struct Extent {
     /// The number of infinite ends, and the width.
     size: (usize, u32),
     /// For a bounded interval, its reach from the origin and whether it lies to the left. For a
-    /// half-line, whether it runs to the left, and how much of the line it takes.
-    place: (i64, i64),
+    /// half-line, whether it runs to the left, and the distance of its end.
+    place: (u32, u32),
 }
 
 impl Extent {
     fn of(interval: &Interval) -> Self {
         let (lo, hi) = interval.bounds();
-        let signed = |end: f64| i64::from(rounded(end.abs())) * end.signum() as i64;
         let (width, place) = match (lo.is_finite(), hi.is_finite()) {
-            (true, true) => (interval.width(), (signed(hi.max(-lo)), i64::from(lo + hi < 0.0))),
-            (true, false) => (0.0, (0, signed(-lo))),
-            (false, _) => (0.0, (1, signed(hi))),
+            (true, true) => (interval.width(), (rounded(hi.max(-lo)), u32::from(lo + hi < 0.0))),
+            (true, false) => (0.0, (0, rounded(lo.abs()))),
+            (false, _) => (0.0, (1, rounded(hi.abs()))),
         };
         Self { size: (interval.infinite_ends(), rounded(width)), place }
     }

@@ -74,6 +74,17 @@ impl Symmetry {
         self.s.postorder().contains(&&X.term())
     }
 
+    /// 0 for an s that is linear in y and has no x, 1 for any other without x, and 2 with x.
+    pub fn intricacy(&self) -> u8 {
+        let is_nonlinear = |part: &Term| match (part.op(), part.args()) {
+            (Some(Op::Add | Op::Sub | Op::Neg) | None, _) => false,
+            (Some(Op::Mul), [a, b]) => a.has_var() && b.has_var(),
+            (Some(Op::Div), [_, b]) => b.has_var(),
+            _ => part.has_var(),
+        };
+        if self.uses_x() { 2 } else { self.s.postorder().into_iter().any(is_nonlinear).into() }
+    }
+
     /// s as a map of y, if it can be inverted.
     pub fn reconstruction(&self) -> Option<Mobius> {
         Mobius::of(&self.s, &Y.term())
@@ -129,7 +140,7 @@ impl Symmetry {
     }
 }
 
-/// The core and covered candidates that are symmetries, the core first.
+/// The core and covered candidates that are symmetries: the plainest first, then the core.
 pub(crate) fn candidates(analysis: &Analysis, subject: &Subject) -> Vec<Symmetry> {
     let rank = |verdict: &Verdict| match verdict {
         Verdict::Core => Some(0),
@@ -141,7 +152,9 @@ pub(crate) fn candidates(analysis: &Analysis, subject: &Subject) -> Vec<Symmetry
     usable.sort_by_key(|&(rank, i, _)| (rank, i));
     let read =
         usable.iter().filter_map(|&(_, i, c)| Symmetry::read(&c.identity, CandidateId(i), subject));
-    read.take(MOST_SYMMETRIES / 2).collect()
+    let mut symmetries: Vec<_> = read.take(MOST_SYMMETRIES / 2).collect();
+    symmetries.sort_by_key(Symmetry::intricacy);
+    symmetries
 }
 
 /// The seeds, their inverses and their short products.
@@ -149,11 +162,15 @@ pub(crate) fn closure<'a>(
     seeds: impl Iterator<Item = &'a Symmetry>,
     subject: &Subject,
 ) -> Vec<Symmetry> {
-    let mut known: Vec<Symmetry> = Vec::new();
+    let (mut known, mut strides): (Vec<Symmetry>, Vec<Motion>) = (Vec::new(), Vec::new());
     for seed in seeds {
         // A halving's powers are halvings too, and of no use to a plan.
         let halves = seed.sketch.motion() != Motion::Mirror && seed.reconstruction().is_none();
-        if !halves && known.iter().all(|earlier| are_commensurate(earlier, seed)) {
+        let mirrors = known.iter().map(|k| k.sketch).filter(|k| k.motion() == Motion::Mirror);
+        let products = mirrors.map(|mirror| seed.sketch.after(mirror)).filter(|p| !p.is_identity());
+        let new: Vec<_> = products.chain([seed.sketch]).map(Sketch::motion).collect();
+        if !halves && new.iter().all(|&a| strides.iter().all(|&b| are_commensurate(a, b))) {
+            strides.extend(new);
             admit(&mut known, seed.clone());
             if let Some(inverse) = seed.inverse(subject) {
                 admit(&mut known, inverse);
@@ -205,12 +222,12 @@ fn admit(known: &mut Vec<Symmetry>, new: Symmetry) {
 }
 
 /// Shifts by 1 and by ln 2 combine into ever shorter ones with ever worse constants, so a plan
-/// keeps to the multiples of the first stride that it meets.
-fn are_commensurate(a: &Symmetry, b: &Symmetry) -> bool {
-    match (a.sketch.motion(), b.sketch.motion()) {
+/// keeps to the multiples of the first stride that it meets. Two mirrors make a stride too.
+fn are_commensurate(a: Motion, b: Motion) -> bool {
+    match (a, b) {
         (Motion::Shift(p), Motion::Shift(q)) | (Motion::Scaling(p), Motion::Scaling(q)) => {
-            let multiples = (1..=24).map(|n| f64::from(n) * p.max(q) / p.min(q));
-            multiples.into_iter().any(|ratio| (ratio - ratio.round()).abs() < 1e-7)
+            let mut multiples = (1..=24).map(|n| f64::from(n) * p.max(q) / p.min(q));
+            multiples.any(|ratio| (ratio - ratio.round()).abs() < 1e-7)
         }
         _ => true,
     }

@@ -188,6 +188,26 @@ fn the_default_range() {
 }
 
 #[test]
+fn the_last_range_leaves_out_where_f_is_undefined() {
+    check("sqrt(sin(x))", "f(pi - x); f(x - 2*pi)", "shift reflect", "0..pi/2");
+    check("sqrt(x^2 - 1)", "f(-x)", "reflect", "1..inf");
+    check("sqrt(x^2*(x^2 - 1))", "f(-x)", "reflect", "0..inf");
+}
+
+#[test]
+fn further_mirrors_do_not_crowd_out_the_plain_ones() {
+    check(
+        "cbrt(x)",
+        "-f(-x); 2*f(x/8); 1/f(1/x) where x != 0",
+        "reflect scale! invert",
+        "sqrt(1/8)..1",
+    );
+    let any_mirror = "(tan(2) - f(-x))/(1 + tan(2)*f(-x)) where cos(1 - 2*x) != 0";
+    let identities = format!("{any_mirror}; -f(-1 - x); f(x - pi/2)");
+    check("tan(2*x + 1)", &identities, "shift reflect", "-1/2..pi/4 - 1/2");
+}
+
+#[test]
 fn halvings_are_only_listed() {
     let plan = check("cosh(x)", "f(-x); 2*f(x/2)^2 - 1; |f(x)|", "reflect", "0..inf");
     assert_eq!(plan.halvings, [CandidateId(1)]);

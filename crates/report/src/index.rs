@@ -45,7 +45,7 @@ pub(crate) fn overview(sections: &[Section]) -> Markup {
                 div hidden {
                     output #shown for="filter" { (sections.len()) " of " (sections.len()) }
                     input #filter type="search" aria-label="Filter the functions" autocomplete="off"
-                        placeholder="Filter: a name, sin, odd, period…";
+                        placeholder="Filter: sin, odd, period…";
                 }
             }
             table {

@@ -30,7 +30,7 @@ fn breakable(node: &Node) -> Markup {
     let length = node.length();
     let is_break = |node: &Node| match node {
         Node::Sign(Sign { role: Role::Relation | Role::Sum, .. }) => length > SHORT,
-        Node::Sign(sign) => length > LONG && [Sign::DOT, Sign::THIN, Sign::TIMES].contains(sign),
+        Node::Sign(sign) => length > LONG && *sign == Sign::DOT,
         node => matches!(node, Node::Words(_)),
     };
     html! {
@@ -43,9 +43,21 @@ fn breakable(node: &Node) -> Markup {
 
 /// Lays a node out in one row, opening long brackets so that it can be cut inside them too.
 fn spread(node: &Node, row: &mut Vec<Node>) {
+    let is_long = node.length() > LONG;
     let bracket = |text| Node::Sign(Sign::new(text, text, Role::Tight));
     match node {
-        Node::Row(nodes) => nodes.iter().for_each(|node| spread(node, row)),
+        Node::Row(nodes) => {
+            for (i, node) in nodes.iter().enumerate() {
+                // A line may end before a wide factor, and then the product needs its sign.
+                let is_wide = |j: usize| nodes.get(j).is_some_and(|factor| factor.length() > SHORT);
+                match node {
+                    Node::Sign(Sign::TIMES | Sign::THIN) if is_long && is_wide(i + 1) => {
+                        row.push(Sign::DOT.into())
+                    }
+                    _ => spread(node, row),
+                }
+            }
+        }
         Node::Call(name, arguments) if arguments.length() > LONG => {
             row.push((**name).clone());
             spread(arguments, row);

@@ -37,11 +37,19 @@ fn within(value: &Term, [lo, hi]: &[Term; 2]) -> Term {
     Op::And.of([bound(Op::Ge, lo), bound(Op::Le, hi)])
 }
 
-/// No precision settles a tie such as `ln(2)/ln(2) >= 1`, so the algebra goes first.
+/// No precision settles a tie such as `floor(ln(2)/ln(2))`, so what 400 bits cannot tell apart
+/// counts as equal. A call's argument is made exact, so that a hole under it shows.
 fn exact(term: &Term) -> Term {
+    let is_zero = |term: Term| {
+        Program::new(&term).eval_ball(&[], 400).is_ok_and(|ball| ball.sign().is_none())
+    };
     term.rewrite(|part| match (part.op(), part.args()) {
-        (Some(op), [a, b]) if op.is_comparison() => op.of([simplify(&(a - b)), 0.into()]),
-        (Some(op @ (Op::Floor | Op::Call)), [a]) => op.of([simplify(a)]),
+        (Some(op), [a, b]) if op.is_comparison() && is_zero(a - b) => op.of([0.into(), 0.into()]),
+        (Some(Op::Floor), [a]) => {
+            let nearest = Rational::from_f64(Program::new(a).eval(&[]).round()).map(Term::from);
+            nearest.filter(|nearest| is_zero(a - nearest)).unwrap_or(part)
+        }
+        (Some(Op::Call), [a]) => Op::Call.of([simplify(a)]),
         _ => part,
     })
 }
@@ -137,6 +145,18 @@ fn given_domains() {
     check_width(&["gamma(x)", "--domain=-5..20"], "1");
     check_width(&["sin(x)/x", "--domain=pi..inf"], "pi/2");
     check_width(&["log(x)", "--domain=-100..100"], "1");
+}
+
+#[test]
+fn moved_and_scaled_variants() {
+    check_width(&["tan(2x + 1)"], "pi/8");
+    check_width(&["5*exp(-x/3) + 2"], "3*ln(2)");
+    check_width(&["log10(2x - 3)"], "1");
+    check_width(&["sqrt(1 - x)"], "1");
+    check_width(&["cbrt(x + 2)"], "1");
+    check_width(&["atan(x/3 + 1)"], "3");
+    check_width(&["exp(x)*sin(x)"], "pi");
+    check_width(&["sin(1/x)"], "1");
 }
 
 /// `IDENTIKIT_SUITES` may name further files and folders, separated as in `PATH`.

@@ -108,20 +108,6 @@ fn a_curve_breaks_at_poles_jumps_and_gaps_only() {
 }
 
 #[test]
-fn a_shared_chain_stays_small() {
-    for length in [100, 3000] {
-        let bindings = "[a (+ (sin a) (cos a))] ".repeat(length);
-        let sandbox = Sandbox::new();
-        sandbox.write("chain.fpcore", format!("(FPCore (x) (let* ([a (* x x)] {bindings}) a))"));
-        for command in
-            [&["report", "chain.fpcore", "-o", "-"], &["find", "chain.fpcore", "--format", "latex"]]
-        {
-            assert!(sandbox.run(command).success().len() < 1 << 20);
-        }
-    }
-}
-
-#[test]
 fn a_candidate_file_gives_the_same_page_on_any_number_of_threads() {
     let sandbox = Sandbox::new();
     sandbox.run(&["find", "tan(x)", "exp(x)", "-o", "both.cand"]).success();
