@@ -82,7 +82,7 @@ fn text(raw: &str) -> String {
         '>' => r"\textgreater{}".into(),
         '|' => r"\textbar{}".into(),
         '−' => "-".into(),
-        ' '..='~' | 'À'..='ÿ' => c.into(),
+        ' '..='~' | 'À'..='ÿ' if !"ÐðÞþ".contains(c) => c.into(),
         _ => symbol(c).map_or_else(
             || format!("[U+{:04X}]", u32::from(c)),
             |name| format!("\\ensuremath{{\\{name}}}"),

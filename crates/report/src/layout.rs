@@ -174,7 +174,8 @@ impl Layout<'_> {
                 product(factor(0), factor(1))
             }
             Op::Div => {
-                let flat = flat && args[0].tree_size() + args[1].tree_size() <= LARGEST_SLASHED;
+                let flat = flat
+                    && args[0].tree_size().saturating_add(args[1].tree_size()) <= LARGEST_SLASHED;
                 quotient(self.term(&args[0], flat), self.term(&args[1], flat), flat)
             }
             Op::Pow => match (args[0].op(), args[1].number().and_then(Rational::to_i64)) {

@@ -78,7 +78,7 @@ fn conjectures_are_set_apart() {
 
 #[test]
 fn a_shared_chain_stays_small() {
-    for (length, sign) in [(100, "class=\"bindings\""), (3000, "too large to typeset")] {
+    for (length, sign) in [(100, "class=\"bindings\""), (3000, "typeset)</mtext>")] {
         let bindings = "[a (+ (sin a) (cos a))] ".repeat(length);
         let mut analysis = analysis(&format!("(FPCore (x) (let* ([a (* x x)] {bindings}) a))"));
         analysis.candidates.push(Candidate {
