@@ -101,6 +101,11 @@ impl Real {
         self.constant() == Some(0.0)
     }
 
+    /// Whether one is a clone of the other.
+    pub fn is_same(&self, other: &Real) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
     pub fn is_finite(&self) -> Test {
         Test(apply(Operation::IsFinite, [&self.0]))
     }

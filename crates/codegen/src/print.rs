@@ -7,7 +7,7 @@ use crate::builder::{Data, Statement};
 use crate::expr::{Operation, Type};
 use crate::{Language, Name, Routine};
 
-use text::{WIDTH, commented, wrapped};
+use text::{WIDTH, broken, commented};
 
 struct Printer<'a> {
     routine: &'a Routine,
@@ -46,7 +46,7 @@ impl Printer<'_> {
 
     /// Code that may be too long for a line.
     fn code(&mut self, depth: usize, text: &str) {
-        for (i, line) in wrapped(text, WIDTH.saturating_sub(4 * depth + 4)).iter().enumerate() {
+        for (i, line) in broken(text, WIDTH.saturating_sub(4 * depth + 4)).iter().enumerate() {
             self.line(depth + usize::from(i > 0), line);
         }
     }

@@ -4,7 +4,7 @@ use codegen::{Builder, Real, Routine};
 use lang::Function;
 
 use crate::formula::Formula;
-use crate::kernel::{Body, Exception, Kernel, Piece, write_exceptions};
+use crate::kernel::{Exception, Kernel, Piece, write_exceptions};
 use crate::landmarks::Landmarks;
 use crate::layout::Layout;
 use crate::points::{Point, Points, Role};
@@ -51,8 +51,9 @@ impl Attempt<'_> {
                 demands: self.tolerance.demands(failures),
                 progress: self.progress,
                 pieces: Vec::new(),
+                is_crowded: false,
             };
-            let pieces = layout.cover(&landmarks.points)?;
+            let pieces = layout.cover(&landmarks)?;
             for piece in &pieces {
                 core.scatter(piece.span, (1500 / pieces.len()).max(12), Role::Hard);
                 core.surround(piece.span.lo, if pieces.len() < 32 { 8 } else { 64 });
@@ -90,8 +91,7 @@ impl Attempt<'_> {
         points: &[Point],
     ) -> Result<Emitted, Obstacle> {
         (self.progress)(Progress::Checking { points: points.len() });
-        let polynomials =
-            pieces.iter().filter(|piece| matches!(piece.body, Body::Expansion(_))).count();
+        let polynomials = pieces.iter().filter_map(Piece::expansion).count();
         let mut best: Option<Emitted> = None;
         for care in [Care::Plain, Care::Corrected, Care::Paired] {
             let (mut code, x) = Builder::new();

@@ -9,10 +9,13 @@ use crate::reference::Reference;
 use crate::span::{BITS, Span, ball};
 
 /// f = `scale`·exp(`tilt`·z)·z^order·P(v) + log term, where z is the distance from the centre and
-/// v is the shape's power of `stretch`·z.
+/// v is the shape's power of `stretch` times the distance from the origin.
 #[derive(Clone, Debug)]
 pub(crate) struct Expansion {
     pub centre: Ball,
+    /// The origin is the centre, or else the centre with this for its leading double. So a zero or
+    /// a pole can be factored out of a piece that does not reach it.
+    pub origin: Option<f64>,
     pub shape: Shape,
     pub tilt: f64,
     /// These are powers of two that keep the coefficients within range. Mostly they are 1.
@@ -37,19 +40,32 @@ const MOST_TILT: f64 = 256.0;
 /// Where the function is looked at before a fit is tried, as fractions of the range of v.
 const PROBES: [f64; 3] = [0.004, 0.5, 0.996];
 
+/// A way to expand a function on a span.
+#[derive(Clone, Debug)]
+pub(crate) struct Ansatz {
+    pub centre: Ball,
+    pub origin: Option<f64>,
+    pub shape: Shape,
+}
+
 impl Expansion {
-    pub fn fit(
-        f: &Reference,
-        span: Span,
-        centre: &Ball,
-        shape: &Shape,
-        demands: Demands,
-    ) -> Option<Self> {
-        let distances = [span.lo, span.hi].map(|x| ball(x).sub(centre, 64).to_f64());
+    /// Whether one table can hold both.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let kind = |row: &Self| (row.shape.reciprocal, row.shape.log.is_some());
+        kind(self) == kind(other)
+    }
+
+    pub fn fit(f: &Reference, span: Span, ansatz: &Ansatz, demands: Demands) -> Option<Self> {
+        let Ansatz { centre, origin, shape } = ansatz;
+        let offset =
+            origin.map_or(Ball::ZERO, |origin| ball(origin).sub(&ball(centre.to_f64()), BITS));
+        let from = |point: &Ball| [span.lo, span.hi].map(|x| ball(x).sub(point, 64).to_f64());
+        let (reach, distances) = (from(centre).map(f64::abs), from(&centre.add(&offset, BITS)));
         let sizes = Span::new(distances[0], distances[1])?.sizes();
         let unit = libm::ilogb(if shape.reciprocal { sizes.lo } else { sizes.hi }.max(5e-324));
         let unit = if unit.abs() > 24 { unit.clamp(-1000, 1000) } else { 0 };
-        let frame = Frame { f, centre, shape, unit, negative: distances[0] + distances[1] < 0.0 };
+        let frame =
+            Frame { f, centre, offset, shape, unit, negative: distances[0] + distances[1] < 0.0 };
         let [a, b] = distances.map(|z| frame.variable(z));
         let range = Span::new(a.min(b), a.max(b)).filter(|range| range.width() > 0.0)?;
 
@@ -69,7 +85,7 @@ impl Expansion {
             }
             None => spread > 1.2 * demands.sensitivity,
         };
-        if hopeless || !tilt.is_finite() || (tilt * sizes.hi).abs() > MOST_TILT {
+        if hopeless || !tilt.is_finite() || tilt.abs() * reach[0].max(reach[1]) > MOST_TILT {
             return None;
         }
 
@@ -93,6 +109,7 @@ impl Expansion {
         let is_finite = polynomial.coefficients.iter().all(|c| c.is_finite());
         (is_finite && polynomial.sensitivity <= demands.sensitivity).then(|| Self {
             centre: centre.clone(),
+            origin: *origin,
             shape: shape.clone(),
             tilt,
             stretch: libm::scalbn(1.0, -unit),
@@ -106,6 +123,8 @@ impl Expansion {
 struct Frame<'a> {
     f: &'a Reference<'a>,
     centre: &'a Ball,
+    /// From the centre to the origin.
+    offset: Ball,
     shape: &'a Shape,
     unit: i32,
     /// The side of the centre, which an even power forgets.
@@ -139,7 +158,7 @@ impl Frame<'_> {
             Power::Root => signed(v.mul(&v, 128)),
         };
         let w = if self.shape.reciprocal { Ball::ONE.div(&w, 128).ok()? } else { w };
-        let z = w.midpoint().scaled(self.unit.into());
+        let z = w.scaled(self.unit.into()).add(&self.offset, BITS).midpoint();
         let value = self.f.value(&self.centre.add(&z, BITS).midpoint(), 72).ok()?;
         let (rest, whole) = self.shape.divided(&value, &z).filter(|_| value.accuracy() >= 72)?;
         (!whole.is_zero()).then_some(Probe { z, rest, whole })

@@ -2,14 +2,17 @@
 
 mod bound;
 mod calls;
+mod circular;
 mod equal;
 
 use codegen::{Builder, Library, Real, Routine, Test};
 use lang::{Kind, Op, Sort, Term};
+use numeric::Ball;
 use rustc_hash::FxHashMap;
 
-use crate::pair::Pair;
-use crate::span::{constant, parts};
+use crate::pair::{Pair, scales_exactly};
+use crate::span::{BITS, constant, parts};
+use circular::Unit;
 
 /// Which operations keep their rounding errors in a second double.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +48,8 @@ enum What {
     Constant([f64; 3]),
     /// Positions past the operator's arity repeat its first argument.
     Apply(Op, [usize; 3]),
+    /// A sine or a cosine that does its own reduction.
+    Circular(Op, usize, Unit),
 }
 
 #[derive(Clone, Debug)]
@@ -84,7 +89,7 @@ impl Formula {
     }
 
     fn new(term: &Term, carry: Carry) -> Option<Self> {
-        let mut nodes = nodes_of(&equal::lowered(term))?;
+        let mut nodes = nodes_of(&equal::lowered(term, carry != Carry::Nothing))?;
         for here in (0..nodes.len()).rev() {
             nodes[here].wide |= carry == Carry::Everything;
             if let What::Apply(op, args) = nodes[here].what {
@@ -92,6 +97,9 @@ impl Formula {
                 let wanted = is_call || (nodes[here].wide && is_arithmetic(op));
                 args.into_iter().for_each(|arg| nodes[arg].wide |= wanted);
             }
+        }
+        if carry != Carry::Nothing {
+            (0..nodes.len()).for_each(|here| nodes[here].what = reducing(&nodes, here));
         }
         let (mut code, x) = Builder::new();
         let values = write(&nodes, &mut code, &x, true);
@@ -105,6 +113,33 @@ impl Formula {
 
     pub fn size(&self) -> usize {
         self.nodes.len()
+    }
+}
+
+/// The node, as a sine or a cosine with its own reduction if its angle is rounded.
+fn reducing(nodes: &[Node], here: usize) -> What {
+    let What::Apply(op @ (Op::Sin | Op::Cos), [angle, ..]) = nodes[here].what else {
+        return nodes[here].what;
+    };
+    let constant =
+        |i: usize| if let What::Constant(parts) = nodes[i].what { Some(parts) } else { None };
+    let is_exact = |factor: usize| {
+        constant(factor).is_some_and(|[c, rest, _]| rest == 0.0 && scales_exactly(&c.into()))
+    };
+    let is_argument = |i: usize| matches!(nodes[i].what, What::Argument);
+    match nodes[angle].what {
+        What::Apply(Op::Mul, [pi, turns, _])
+            if constant(pi) == Some(parts(&Ball::pi(BITS), [None; 2])) =>
+        {
+            What::Circular(op, turns, Unit::HalfTurns)
+        }
+        What::Argument => nodes[here].what,
+        What::Apply(Op::Mul | Op::Div, [x, c, _]) | What::Apply(Op::Mul, [c, x, _])
+            if is_argument(x) && is_exact(c) =>
+        {
+            nodes[here].what
+        }
+        _ => What::Circular(op, angle, Unit::Radians),
     }
 }
 
@@ -153,6 +188,11 @@ fn write(nodes: &[Node], code: &mut Builder, x: &Real, name_all: bool) -> Vec<Va
     for (here, node) in nodes.iter().enumerate() {
         let (op, args) = match node.what {
             What::Apply(op, args) => (op, args.map(|arg| &values[arg])),
+            What::Circular(op, angle, unit) => {
+                let value = circular::write(op, &values[angle].pair(), unit, code);
+                values.push(Value::Number(code.bind("t", value).into(), None));
+                continue;
+            }
             What::Argument => {
                 values.push(Value::Number(x.clone().into(), None));
                 continue;

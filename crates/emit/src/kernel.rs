@@ -26,13 +26,16 @@ pub(crate) enum Body<'a> {
 }
 
 impl Piece<'_> {
+    pub fn expansion(&self) -> Option<&Expansion> {
+        if let Body::Expansion(row) = &self.body { Some(row) } else { None }
+    }
+
     /// Whether one stretch of code serves this piece and the next.
     fn shares_code(&self, next: &Self, r: &Argument) -> bool {
-        let kind = |row: &Expansion| (row.shape.reciprocal, row.shape.log.is_some());
         let same = match (&self.body, &next.body) {
             (Body::Constant(a), Body::Constant(b)) => return a == b || (a.is_nan() && b.is_nan()),
             (Body::Formula(a), Body::Formula(b)) => std::ptr::eq(*a, *b),
-            (Body::Expansion(a), Body::Expansion(b)) => kind(a) == kind(b),
+            (Body::Expansion(a), Body::Expansion(b)) => a.is_like(b),
             _ => false,
         };
         same && (next.edge.is_none() || r.is_one_double())
@@ -51,7 +54,12 @@ pub(crate) struct Kernel<'a> {
 
 impl Kernel<'_> {
     pub fn write(&self, code: &mut Builder, pieces: &[Piece]) {
-        let runs: Vec<&[Piece]> = pieces.chunk_by(|a, b| a.shares_code(b, self.r)).collect();
+        let (mut runs, mut rest) = (Vec::new(), pieces);
+        while let Some(alike) = rest.chunk_by(|a, b| a.shares_code(b, self.r)).next() {
+            let (run, after) = rest.split_at(patched(rest).unwrap_or(alike.len()));
+            runs.push(run);
+            rest = after;
+        }
         self.choose(code, &runs);
     }
 
@@ -71,14 +79,31 @@ impl Kernel<'_> {
     }
 
     fn run(&self, code: &mut Builder, run: &[Piece]) {
-        let y = match &run[0].body {
+        let (spans, rows): (Vec<Span>, Vec<&Expansion>) =
+            run.iter().filter_map(|piece| Some((piece.span, piece.expansion()?))).unzip();
+        if !rows.is_empty() {
+            code.comment(table::description(&rows));
+            let (r, starts) =
+                (&self.r.rounded, spans.iter().map(|span| span.lo).collect::<Vec<_>>());
+            let index = table::search(code, r, &starts);
+            let evaluate = |code: &mut Builder| {
+                let y = table::write(code, &rows, index.clone(), self.r, self.care);
+                (self.finish)(code, y);
+            };
+            if rows.len() == run.len() {
+                return evaluate(code);
+            }
+            let ends = code.table("ends", spans.iter().map(|span| vec![span.hi]).collect());
+            code.when(r.at_least(starts[0]) & r.at_most(ends.load(&index, 0)), evaluate);
+        }
+        let y = match run[0].body {
             Body::Constant(value) if value.is_nan() => {
                 code.comment("The function is undefined here.");
                 return code.give(f64::NAN);
             }
             Body::Constant(value) => {
                 code.comment("Here the function rounds to a constant.");
-                (*value).into()
+                value.into()
             }
             Body::Formula(formula) => {
                 let how = match formula.carry {
@@ -89,17 +114,23 @@ impl Kernel<'_> {
                 code.comment(format!("Here {} {how}.", formula.term.infix(self.names)));
                 formula.write(code, &self.r.rounded)
             }
-            Body::Expansion(_) => {
-                let rows = run.iter().filter_map(|piece| match &piece.body {
-                    Body::Expansion(row) => Some(row),
-                    _ => None,
-                });
-                let starts: Vec<f64> = run.iter().map(|piece| piece.span.lo).collect();
-                table::write(code, &rows.collect::<Vec<_>>(), &starts, self.r, self.care)
-            }
+            Body::Expansion(_) => return,
         };
         (self.finish)(code, y);
     }
+}
+
+/// How many of the first pieces are one formula, broken by several patches that fit one table.
+fn patched(pieces: &[Piece]) -> Option<usize> {
+    let Body::Formula(formula) = pieces[0].body else { return None };
+    let first = pieces.iter().find_map(Piece::expansion)?;
+    let fits = |piece: &&Piece| match &piece.body {
+        Body::Formula(other) => std::ptr::eq(formula, *other),
+        Body::Expansion(row) => row.is_like(first),
+        Body::Constant(_) => false,
+    };
+    let run = &pieces[..pieces.iter().take_while(fits).count()];
+    (run.iter().filter(|piece| piece.expansion().is_none()).count() > 2).then_some(run.len())
 }
 
 /// An input whose value is given outright: a hole, a pole, or the point of a jump.

@@ -29,14 +29,20 @@ pub(crate) struct Landmarks {
     pub points: Vec<Landmark>,
     /// Places that only deserve a close look.
     pub spots: Vec<f64>,
+    /// Whether the grid could resolve the span, and every zero on it was followed up.
+    pub is_complete: bool,
 }
 
 /// Of more zeros than this in one term, only a selection is followed up.
 const MOST_ZEROS: usize = 320;
 
+/// A wider span is only searched by orders of magnitude.
+const WIDEST: f64 = 1e15;
+
 impl Landmarks {
     pub fn find(body: &Term, span: Span, work: &Work) -> Self {
-        let mut found = Self { points: vec![Landmark::new(&Ball::ZERO, false)], spots: Vec::new() };
+        let points = vec![Landmark::new(&Ball::ZERO, false)];
+        let mut found = Self { points, spots: Vec::new(), is_complete: span.width() < WIDEST };
         let grid = grid(span);
         for (term, event) in critical_terms(body) {
             found.search(&Reference::new(&term, work), event, &grid);
@@ -73,6 +79,7 @@ impl Landmarks {
                 None => brackets.push(bracket),
             }
         }
+        self.is_complete &= brackets.len() <= MOST_ZEROS * 7 / 8;
         for bracket in selection(brackets, |bracket| bracket.lo, MOST_ZEROS) {
             for (x, is_zero) in narrowed(term, bracket) {
                 let wanted = is_zero && event != Event::Feature && x.abs() < 1e300;
@@ -98,10 +105,14 @@ fn selection<T>(mut items: Vec<T>, place: impl Fn(&T) -> f64, most: usize) -> Ve
 fn grid(span: Span) -> Vec<f64> {
     let margin = (span.hi / 64.0 - span.lo / 64.0).max(span.sizes().hi * 1e-12);
     let span = Span { lo: (span.lo - margin).max(f64::MIN), hi: (span.hi + margin).min(f64::MAX) };
-    // An irrational offset keeps the points off the zeros themselves.
-    let evenly = |span: Span| (0..4096).map(move |i| span.at((f64::from(i) + 0.381_966) / 4096.0));
+    // Uneven steps keep the grid from falling into step with a period.
+    let evenly = |span: Span| {
+        (0..4096)
+            .map(f64::from)
+            .map(move |i| span.at((i + ((i + 1.0) * (i + 1.0) * 0.381_966).fract() / 2.0) / 4096.0))
+    };
     let mut places = vec![span.lo, span.hi];
-    places.extend(Some(span).filter(|span| span.width() < 1e15).into_iter().flat_map(evenly));
+    places.extend(Some(span).filter(|span| span.width() < WIDEST).into_iter().flat_map(evenly));
     places
         .extend(span.meet(-128.0, 128.0).filter(|near| *near != span).into_iter().flat_map(evenly));
     let exponents = (-8 * 1070..8 * 1024).filter(|i: &i32| i.abs() < 8 * 30 || i % 64 == 0);
@@ -175,7 +186,7 @@ fn narrowed(term: &Reference, bracket: Span) -> Vec<(f64, bool)> {
 fn polished(term: &Reference, start: f64, bracket: Span) -> Option<Ball> {
     const WORKING: usize = 768;
     let size = i64::from(libm::ilogb(start.abs().max(f64::MIN_POSITIVE)));
-    let (mut x, nudge) = (ball(start), Ball::ONE.scaled(size - 180));
+    let (mut x, nudge) = (ball(start), Ball::ONE.scaled(size - 200));
     for _ in 0..7 {
         let at = |x: &Ball| term.at_precision(x, WORKING).ok();
         let value = at(&x)?;
@@ -191,7 +202,7 @@ fn polished(term: &Reference, start: f64, bracket: Span) -> Option<Ball> {
         x = x.sub(&step, BITS).midpoint();
         if !bracket.contains(x.to_f64()) {
             return None;
-        } else if step.log2_bound() < size - 96 {
+        } else if step.log2_bound() < size - 110 {
             return Some(x);
         }
     }

@@ -1,49 +1,25 @@
 //! Covering the reduced range with pieces.
 
-use std::cell::OnceCell;
-
 use codegen::Builder;
-use numeric::Ball;
 
 use crate::expansion::{Demands, Expansion};
 use crate::formula::Formula;
+use crate::gap::{Gap, gaps};
 use crate::kernel::{Body, Piece};
-use crate::landmarks::Landmark;
-use crate::local::{Power, Shape};
+use crate::landmarks::Landmarks;
 use crate::points::Point;
 use crate::reduction::{Argument, Range};
 use crate::reference::{Reference, Truth};
-use crate::span::{Span, as_double, at_least, ball};
-use crate::stretches::Judge;
+use crate::span::Span;
+use crate::stretches::{Judge, Stretch};
 use crate::table::{self, Care};
 use crate::tolerance::Tolerance;
 use crate::{Obstacle, Progress};
 
 pub(crate) const MOST_PIECES: usize = 1024;
 
-/// What lies between two landmarks, or beyond the last.
-struct Gap<'a> {
-    span: Span,
-    /// Below and above.
-    ends: [Option<&'a Landmark>; 2],
-    /// How the function behaves at each; where there is none, toward infinity.
-    shapes: [OnceCell<Option<Shape>>; 2],
-}
-
-impl Gap<'_> {
-    fn shape(&self, f: &Reference, side: usize) -> Option<&Shape> {
-        let inward = [1, -1][side];
-        let analyse = || match self.ends.map(|end| end.map(|end| end.near)) {
-            ends if ends[side].is_none() => Shape::far(f, -inward, ends[1 - side]?),
-            ends => {
-                let here = self.ends[side]?;
-                let room = ends[1 - side].map_or(1.0, |other| (other - here.near).abs().min(1.0));
-                Shape::near(f, &here.at, inward, room.max(here.near.abs() * 1e-16))
-            }
-        };
-        self.shapes[side].get_or_init(analyse).as_ref()
-    }
-}
+/// A table with more rows than this is no longer a pleasure to read.
+const MANY: usize = 24;
 
 /// Lays pieces from left to right.
 pub(crate) struct Layout<'a, 'f> {
@@ -58,18 +34,33 @@ pub(crate) struct Layout<'a, 'f> {
     pub demands: Demands,
     pub progress: &'a dyn Fn(Progress),
     pub pieces: Vec<Piece<'f>>,
+    /// Whether there are so many pieces that fewer, slower ones are better.
+    pub is_crowded: bool,
 }
 
 impl<'f> Layout<'_, 'f> {
-    pub fn cover(mut self, landmarks: &[Landmark]) -> Result<Vec<Piece<'f>>, Obstacle> {
-        let gaps = gaps(self.range.span, landmarks);
-        let judge = Judge { f: self.f, points: self.witnesses, tolerance: self.tolerance };
-        let mut stretches = judge.stretches(self.formulas, &[]);
-        let whole = stretches.first().is_some_and(|first| first.span == self.range.span);
-        if !whole && self.formula_only {
-            return Err(Obstacle::TooManyPieces { at: self.range.span.lo });
-        } else if !whole && !self.formulas.is_empty() {
-            stretches = judge.stretches(self.formulas, &self.needs(&gaps, &stretches));
+    pub fn cover(mut self, landmarks: &Landmarks) -> Result<Vec<Piece<'f>>, Obstacle> {
+        let gaps = gaps(self.range.span, &landmarks.points);
+        let judge =
+            Judge::new(self.f, self.formulas, self.witnesses, self.range.span, self.tolerance);
+        let mut stretches = judge.stretches(&[]);
+        if stretches.first().is_none_or(|first| first.span != self.range.span) {
+            if self.formula_only {
+                return Err(Obstacle::TooManyPieces { at: self.range.span.lo });
+            }
+            let is_served =
+                |gap: &&Gap| stretches.iter().any(|s| s.span.contains(gap.span.at(0.5)));
+            let open = gaps.len() - gaps.iter().filter(is_served).count();
+            // Patching the bad places is only safe if all of them are known.
+            let may_patch =
+                open > MANY && landmarks.is_complete && gaps.iter().all(|gap| self.keeps_sign(gap));
+            let patchwork = if may_patch { judge.patchwork() } else { None };
+            stretches = match patchwork {
+                Some(patchwork) => patchwork,
+                None if self.formulas.is_empty() => stretches,
+                None => judge.stretches(&self.needs(&gaps, &stretches)),
+            };
+            self.is_crowded = open > MANY;
         }
         let mut next = self.range.span.lo;
         for stretch in stretches {
@@ -85,8 +76,14 @@ impl<'f> Layout<'_, 'f> {
         Ok(self.pieces)
     }
 
+    fn keeps_sign(&self, gap: &Gap) -> bool {
+        let values: Vec<f64> =
+            self.witnesses_in(gap.span).filter_map(|x| Some(self.f.truth(x)?.nearest)).collect();
+        !(values.iter().any(|y| *y < 0.0) && values.iter().any(|y| *y > 0.0))
+    }
+
     /// The places, not yet served, at which the function has no expansion.
-    fn needs(&self, gaps: &[Gap], served: &[crate::stretches::Stretch]) -> Vec<Span> {
+    fn needs(&self, gaps: &[Gap], served: &[Stretch]) -> Vec<Span> {
         let mut needs = Vec::new();
         for (gap, side) in gaps.iter().flat_map(|gap| [(gap, 0), (gap, 1)]) {
             let (end, inward) = [(gap.span.lo, 1.0), (gap.span.hi, -1.0)][side];
@@ -103,6 +100,7 @@ impl<'f> Layout<'_, 'f> {
 
     fn push(&mut self, span: Span, body: Body<'f>) -> Result<(), Obstacle> {
         self.pieces.push(Piece { span, edge: None, body });
+        self.is_crowded |= self.pieces.len() > MANY;
         (self.progress)(Progress::Fitting { pieces: self.pieces.len() });
         if self.pieces.len() > MOST_PIECES {
             Err(Obstacle::TooManyPieces { at: span.lo })
@@ -180,74 +178,37 @@ impl<'f> Layout<'_, 'f> {
     }
 
     fn fit(&self, gap: &Gap, span: Span) -> Option<Body<'f>> {
-        let close = |side: usize| {
-            let end = gap.ends[side]?;
-            let distance = (end.near - [span.lo, span.hi][side]).abs();
-            (distance <= span.width() / 4.0).then_some((&end.at, gap.shape(self.f, side)?))
-        };
-        let sizes = span.sizes();
-        let outer = usize::from(span.lo > 0.0);
-        let is_tail = gap.ends[outer].is_none() && sizes.lo > 0.0 && sizes.hi > 3.0 * sizes.lo;
-        let (zero, middle, plain) = (Ball::ZERO, ball(span.middle()), Shape::default());
-        let mut frames = match (close(0), close(1)) {
-            (Some(_), Some(_)) => return None,
-            (Some(anchor), None) | (None, Some(anchor)) => vec![anchor],
-            (None, None) => Vec::new(),
-        };
-        if frames.iter().all(|(_, shape)| {
-            shape.halves == 0 && shape.power != Power::Root && shape.log.is_none()
-        }) {
-            frames.retain(|(_, shape)| shape.power == Power::Square || span.contains(0.0));
-            frames.push((&middle, &plain));
+        let mut demands = self.demands;
+        if self.is_crowded {
+            demands.goal.max_degree += 4;
         }
-        frames.extend(
-            is_tail.then(|| gap.shape(self.f, outer)).flatten().map(|shape| (&zero, shape)),
-        );
-
         // An exponential costs a call, so the first must save many pieces.
-        let is_tilted =
-            |piece: &Piece| matches!(&piece.body, Body::Expansion(row) if row.tilt != 0.0);
-        let eager = self.pieces.len() > 64 || self.pieces.last().is_some_and(is_tilted);
-        let steepness = if self.range.is_cycle {
-            f64::INFINITY
-        } else if eager {
-            0.7
-        } else {
-            4.0
-        };
-        let demands = Demands { steepness, ..self.demands };
-        frames.into_iter().find_map(|(centre, shape)| {
-            let fit = |shape: &Shape| Expansion::fit(self.f, span, centre, shape, demands);
-            // A missing linear term suggests a series in the square, but does not prove it.
-            let retry = || (shape.power == Power::Square).then(|| fit(&shape.in_first_power()))?;
-            let row = fit(shape).or_else(retry)?;
-            self.agrees(&row, span).then_some(Body::Expansion(row))
-        })
+        let recent = self.pieces.iter().rev().take(8).filter_map(Piece::expansion);
+        let was_tilted = recent.into_iter().any(|row| row.tilt != 0.0);
+        if !self.range.is_cycle {
+            demands.steepness = if was_tilted {
+                0.3
+            } else if self.is_crowded {
+                2.0
+            } else {
+                4.0
+            };
+        }
+        let mut rows = gap
+            .guesses(self.f, span)
+            .into_iter()
+            .filter_map(|ansatz| Expansion::fit(self.f, span, &ansatz, demands));
+        rows.find(|row| self.agrees(row, span)).map(Body::Expansion)
     }
 
     fn agrees(&self, row: &Expansion, span: Span) -> bool {
         let (mut code, x) = Builder::new();
-        let y = table::write(&mut code, &[row], &[span.lo], &Argument::exact(x), Care::Paired);
+        let y = table::write(&mut code, &[row], 0.into(), &Argument::exact(x), Care::Paired);
         code.give(y);
         let routine = code.finish();
         let error = |x: f64| self.f.truth(x).map_or(0.0, |truth| truth.error(routine.run(x)));
         self.witnesses_in(span).all(|x| error(x) <= self.tolerance.measured())
     }
-}
-
-fn gaps(span: Span, landmarks: &[Landmark]) -> Vec<Gap<'_>> {
-    let ends: Vec<_> = [None].into_iter().chain(landmarks.iter().map(Some)).chain([None]).collect();
-    let gap = |pair: &[Option<&Landmark>]| {
-        let lo = pair[0].map_or(f64::MIN, |below| at_least(&below.at));
-        let span =
-            span.meet(lo, pair[1].map_or(f64::MAX, |above| at_least(&above.at).next_down()))?;
-        // A landmark on its own is left to the exceptions.
-        (pair[0].and_then(|below| as_double(&below.at)) != Some(span.hi)).then_some(span)
-    };
-    let with_ends = |pair: &[_]| {
-        Some(Gap { span: gap(pair)?, ends: [pair[0], pair[1]], shapes: Default::default() })
-    };
-    ends.windows(2).filter_map(with_ends).collect()
 }
 
 /// Where to divide a span of several doubles: the first of the upper part.

@@ -16,6 +16,7 @@ mod critical;
 mod emitted;
 mod expansion;
 mod formula;
+mod gap;
 mod kernel;
 mod landmarks;
 mod layout;

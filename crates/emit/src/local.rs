@@ -34,13 +34,13 @@ const HIGHEST_ORDER: f64 = 12.0;
 impl Shape {
     /// On the side of `centre` that `side` (±1) gives, where nothing else happens within `room`.
     pub fn near(f: &Reference, centre: &Ball, side: i64, room: f64) -> Option<Self> {
-        let first = i64::from(libm::ilogb(room)) - 72;
-        Self::probe(
-            f,
-            centre,
-            [0, 1, 2].map(|i| Ball::from(side).scaled(first - i * STRIDE)),
-            false,
-        )
+        let probe = |depth: i64| {
+            let first = i64::from(libm::ilogb(room)) - depth;
+            let steps = [0, 1, 2].map(|i| Ball::from(side).scaled(first - i * STRIDE));
+            Self::probe(f, centre, steps, false)
+        };
+        // Shallow probes forgive the error in the centre; a logarithm's weight needs deep ones.
+        probe(40).filter(|shape| shape.log.is_none()).or_else(|| probe(72))
     }
 
     /// Toward the infinity that `side` gives, where nothing else happens beyond `start`.
@@ -101,6 +101,11 @@ impl Shape {
 
     pub fn in_first_power(&self) -> Self {
         Self { power: Power::First, ..self.clone() }
+    }
+
+    /// Whether the function has an ordinary Taylor series here, and is not zero.
+    pub fn is_regular(&self) -> bool {
+        self.halves == 0 && self.power != Power::Root && self.log.is_none()
     }
 
     /// Whether this side and the other look like one analytic function.

@@ -57,7 +57,8 @@ impl Pair {
         if scales_exactly(a) || scales_exactly(b) {
             return high.into();
         }
-        let ((a1, a2), (b1, b2)) = (halves(code, a), halves(code, b));
+        let (a1, a2) = halves(code, a);
+        let (b1, b2) = if a.is_same(b) { (a1.clone(), a2.clone()) } else { halves(code, b) };
         let low = (&a1 * &b1 - &high) + a1 * &b2 + &a2 * b1 + a2 * b2;
         Self::bound(code, name, high, low)
     }

@@ -87,8 +87,13 @@ pub(crate) struct Reduction {
 /// bits of the sum.
 const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
-fn nearest_integer(x: Real) -> Real {
+pub(crate) fn nearest_integer(x: Real) -> Real {
     (x + ROUNDER) - ROUNDER
+}
+
+/// (-1)^k, from the last bit of k.
+pub(crate) fn alternating(k: &Real) -> Real {
+    (((k + ROUNDER).bits() << 63) | 1f64.to_bits()).as_bits()
 }
 
 /// a and b, if the identity is unconditional and its s is a·y + b.

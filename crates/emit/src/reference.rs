@@ -67,6 +67,8 @@ pub(crate) struct Reference<'a> {
     pub program: Program,
     pub work: &'a Work,
     cost: u64,
+    /// The bits that cancelled last time. The next point is often a neighbour.
+    lost: Cell<usize>,
     known: RefCell<FxHashMap<u64, Option<Truth>>>,
 }
 
@@ -85,7 +87,13 @@ impl<'a> Reference<'a> {
             _ => 2,
         };
         let cost = term.postorder().iter().map(cost).sum();
-        Self { program: Program::new(term), work, cost, known: RefCell::default() }
+        Self {
+            program: Program::new(term),
+            work,
+            cost,
+            lost: Cell::new(0),
+            known: RefCell::default(),
+        }
     }
 
     /// One evaluation, at a fixed precision.
@@ -93,13 +101,13 @@ impl<'a> Reference<'a> {
         if self.work.is_spent() {
             return Err(Failure::OutOfReach);
         }
-        self.work.spend(self.cost * (bits as u64).div_ceil(128));
+        self.work.spend(self.cost * (bits as u64 / 128 + (bits as u64 / 256).pow(2)).max(1));
         self.program.eval_ball(std::slice::from_ref(x), bits)
     }
 
     /// The value to `accuracy` bits, unless it is negligible.
     pub fn value(&self, x: &Ball, accuracy: usize) -> Result<Ball, Failure> {
-        self.value_between(x, accuracy, accuracy + 32, MOST_BITS)
+        self.value_between(x, accuracy, accuracy + 32 + self.lost.get(), MOST_BITS)
     }
 
     pub fn value_between(
@@ -111,7 +119,11 @@ impl<'a> Reference<'a> {
     ) -> Result<Ball, Failure> {
         while bits <= most {
             let right = match self.at_precision(x, bits) {
-                Ok(value) if is_settled(&value, accuracy) => return Ok(value),
+                Ok(value) if is_settled(&value, accuracy) => {
+                    let lost = bits as i64 - 16 - value.accuracy().clamp(0, bits as i64);
+                    self.lost.set(lost.clamp(0, 1300) as usize);
+                    return Ok(value);
+                }
                 Ok(value) => value.accuracy(),
                 Err(Failure::Undecided) => 0,
                 Err(failure) => return Err(failure),
@@ -130,8 +142,11 @@ impl<'a> Reference<'a> {
         }
         // Cancellation at a tiny x costs a multiple of its exponent.
         let (point, smallness) = (ball(x), -libm::ilogb(x.abs().clamp(1e-323, 1.0)) as usize);
-        let mut outcome = self.value_between(&point, ACCURACY, 96, 400);
-        if outcome == Err(Failure::Undecided) && (x == 0.0 || smallness < 30) {
+        let start = 96 + self.lost.get();
+        let mut outcome = self.value_between(&point, ACCURACY, start, start.max(400));
+        if outcome == Err(Failure::Undecided)
+            && (x == 0.0 || (smallness < 30 && x.to_bits().trailing_zeros() > 16))
+        {
             // No precision settles sin(πx) at an integer, but exact arithmetic does.
             self.work.spend(8 * self.cost);
             let exact = [Term::from(Rational::from_f64(x)?)];

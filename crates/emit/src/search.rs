@@ -97,11 +97,11 @@ fn narrowed(domain: Span, obstacle: Obstacle) -> Option<Span> {
             if domain.contains(at) =>
         {
             let margin = domain.width() / 128.0;
-            if at - domain.lo > domain.hi - at {
-                (domain.lo, at - margin)
-            } else {
-                (at + margin, domain.hi)
-            }
+            // The side nearer to zero is the likelier wish, unless it is a sliver.
+            let (below, above) = (at - domain.lo, domain.hi - at);
+            let is_open = below.min(above) > 8.0 * margin && at != home;
+            let downward = if is_open { at > home } else { below > above };
+            if downward { (domain.lo, at - margin) } else { (at + margin, domain.hi) }
         }
         _ => around(domain.width() / 16.0),
     };

@@ -14,65 +14,103 @@ pub(crate) struct Stretch<'a> {
 }
 
 /// Judges formulas at the points of a survey.
-pub(crate) struct Judge<'a> {
-    pub f: &'a Reference<'a>,
-    /// In order, from one end of the range to the other, and none of them isolated.
-    pub points: &'a [Point],
-    pub tolerance: Tolerance,
+pub(crate) struct Judge<'a, 'f> {
+    f: &'a Reference<'a>,
+    /// In order, and none of them isolated.
+    points: &'a [Point],
+    range: Span,
+    tolerance: Tolerance,
+    /// Whether each formula is good at each point. None is judged after one that is good at all.
+    verdicts: Vec<(&'f Formula, Vec<bool>)>,
 }
 
 /// A formula earns a branch of its own by serving this share of the ordinary points.
 const WORTHWHILE: f64 = 0.1;
 
-impl Judge<'_> {
+/// Positions in the list of points.
+type Run = std::ops::Range<usize>;
+
+/// The runs of good points that are long enough to mean something.
+fn runs(good: &[bool]) -> impl Iterator<Item = Run> {
+    let runs = good.chunk_by(|a, b| a == b).scan(0, |end, run| {
+        *end += run.len();
+        Some(*end - run.len()..*end)
+    });
+    runs.filter(|run| good[run.start] && run.len() >= good.len().min(6))
+}
+
+impl<'a, 'f> Judge<'a, 'f> {
+    pub fn new(
+        f: &'a Reference<'a>,
+        formulas: &'f [Formula],
+        points: &'a [Point],
+        range: Span,
+        tolerance: Tolerance,
+    ) -> Self {
+        let mut judge = Self { f, points, range, tolerance, verdicts: Vec::new() };
+        for formula in formulas {
+            f.work.spend((points.len() * formula.size()) as u64 / 2);
+            let good: Vec<bool> =
+                points.iter().map(|point| judge.is_good(formula, point.x)).collect();
+            if good.iter().all(|good| *good) {
+                judge.verdicts = vec![(formula, good)];
+                break;
+            }
+            judge.verdicts.push((formula, good));
+        }
+        judge
+    }
+
+    /// The share of the ordinary points in a run. Those where a constant would do count little.
+    fn share(&self, run: Run) -> f64 {
+        let weight = |point: &Point| {
+            let varies = self.f.truth(point.x).is_some_and(|truth| truth.nearest.is_normal());
+            if point.role == Role::Ordinary && varies { 1.0 } else { 1e-3 }
+        };
+        self.points[run].iter().map(weight).sum()
+    }
+
     /// Spans that do not overlap, in order: large ones, and those that reach one of the `needs`,
     /// where no polynomial would do.
-    pub fn stretches<'f>(&self, formulas: &'f [Formula], needs: &[Span]) -> Vec<Stretch<'f>> {
-        let mut verdicts: Vec<Vec<bool>> = Vec::new();
-        for formula in formulas {
-            self.f.work.spend((self.points.len() * formula.size()) as u64);
-            let good: Vec<bool> =
-                self.points.iter().map(|point| self.is_good(formula, point.x)).collect();
-            if good.iter().all(|good| *good) {
-                return vec![self.stretch(formula, &good, 0..good.len())];
-            }
-            verdicts.push(good);
-        }
-        let ordinary =
-            |points: &[Point]| points.iter().filter(|p| p.role == Role::Ordinary).count() as f64;
-        let total = ordinary(self.points).max(1.0);
-        let (mut free, mut chosen) = (vec![true; self.points.len()], Vec::new());
+    pub fn stretches(&self, needs: &[Span]) -> Vec<Stretch<'f>> {
+        let total = self.share(0..self.points.len());
+        let mut chosen: Vec<Stretch> = Vec::new();
         loop {
-            let mut best: Option<(f64, _, _, _)> = None;
-            for (formula, good) in formulas.iter().zip(&verdicts) {
-                let open: Vec<bool> =
-                    good.iter().zip(&free).map(|(good, free)| *good && *free).collect();
-                let mut start = 0;
-                for run in open.chunk_by(|a, b| a == b) {
-                    let range = start..start + run.len();
-                    start = range.end;
-                    let points = &self.points[range.clone()];
-                    let (lo, hi) = (points[0].x, points[points.len() - 1].x);
-                    let needed = needs.iter().any(|need| need.meet(lo, hi).is_some());
-                    let discount = if formula.carry == Carry::Nothing { 1.0 } else { 0.5 };
-                    let share = (ordinary(points) + 1e-3 * points.len() as f64) / total * discount;
-                    let earned = run[0] && run.len() > 8 && (needed || share >= WORTHWHILE);
+            let is_free = |x: f64| !chosen.iter().any(|stretch| stretch.span.contains(x));
+            let mut best: Option<(f64, Stretch)> = None;
+            for (formula, good) in &self.verdicts {
+                let open: Vec<bool> = good
+                    .iter()
+                    .zip(self.points)
+                    .map(|(good, point)| *good && is_free(point.x))
+                    .collect();
+                for run in runs(&open) {
+                    let stretch = self.stretch(formula, good, run.clone());
+                    let Span { lo, hi } = stretch.span;
+                    let reached =
+                        |need: &Span| need.meet(lo, hi).is_some_and(|part| is_free(part.at(0.5)));
+                    let share = self.share(run.clone()) / total
+                        * if formula.carry == Carry::Nothing { 1.0 } else { 0.7 };
+                    let is_new =
+                        self.points[run].iter().any(|point| stretch.span.contains(point.x));
+                    let earned = is_new && (share >= WORTHWHILE || needs.iter().any(reached));
                     if earned && best.as_ref().is_none_or(|(most, ..)| share > 1.05 * most) {
-                        best = Some((share, formula, good, range));
+                        best = Some((share, stretch));
                     }
                 }
             }
-            let Some((_, formula, good, range)) = best else { break };
-            free[range.clone()].fill(false);
-            chosen.push(self.stretch(formula, good, range));
+            let Some((_, stretch)) = best else { return disjoint(chosen) };
+            chosen.push(stretch);
         }
-        chosen
-            .sort_by(|a, b| a.span.lo.total_cmp(&b.span.lo).then(a.span.hi.total_cmp(&b.span.hi)));
-        for i in 1..chosen.len() {
-            chosen[i].span.lo = chosen[i].span.lo.max(chosen[i - 1].span.hi.next_up());
-        }
-        chosen.retain(|stretch| stretch.span.lo <= stretch.span.hi);
-        chosen
+    }
+
+    /// Every stretch of one formula, if it serves most of the ordinary points.
+    pub fn patchwork(&self) -> Option<Vec<Stretch<'f>>> {
+        let total = self.share(0..self.points.len());
+        let served = |good: &[bool]| runs(good).map(|run| self.share(run)).sum::<f64>() / total;
+        let most = self.verdicts.iter().map(|(_, good)| served(good)).fold(0.5, f64::max);
+        let (formula, good) = self.verdicts.iter().find(|(_, good)| served(good) >= 0.9 * most)?;
+        Some(disjoint(runs(good).map(|run| self.stretch(formula, good, run)).collect()))
     }
 
     fn is_good(&self, formula: &Formula, x: f64) -> bool {
@@ -84,27 +122,16 @@ impl Judge<'_> {
         }
     }
 
-    fn stretch<'f>(
-        &self,
-        formula: &'f Formula,
-        good: &[bool],
-        range: std::ops::Range<usize>,
-    ) -> Stretch<'f> {
-        let (first, last) = (self.points[range.start].x, self.points[range.end - 1].x);
-        let end = |inside: usize, outside: Option<usize>| match outside.filter(|i| *i < good.len())
-        {
-            None => self.points[inside].x,
-            // Another formula's stretch is next to this one, and may have stopped short.
-            Some(outside) if good[outside] => self.points[outside].x,
-            Some(outside) => {
-                self.boundary(formula, self.points[inside].x, self.points[outside].x, last - first)
-            }
+    fn stretch(&self, formula: &'f Formula, good: &[bool], run: Run) -> Stretch<'f> {
+        let (first, last) = (self.points[run.start].x, self.points[run.end - 1].x);
+        let end = |inside: f64, outside: usize| match good[outside] {
+            // Another formula's stretch begins there.
+            true => self.points[outside].x,
+            false => self.boundary(formula, inside, self.points[outside].x, last - first),
         };
-        let span = Span {
-            lo: end(range.start, range.start.checked_sub(1)),
-            hi: end(range.end - 1, Some(range.end)),
-        };
-        Stretch { span, formula }
+        let lo = if run.start == 0 { self.range.lo } else { end(first, run.start - 1) };
+        let hi = if run.end == good.len() { self.range.hi } else { end(last, run.end) };
+        Stretch { span: Span { lo, hi }, formula }
     }
 
     /// Where to stop between a good point and a bad one: exactly at an overflow or an edge of the
@@ -134,4 +161,16 @@ impl Judge<'_> {
         }
         good
     }
+}
+
+/// The stretches in order, each cut short where the one before it ends.
+fn disjoint(mut stretches: Vec<Stretch>) -> Vec<Stretch> {
+    stretches.sort_by(|a, b| a.span.lo.total_cmp(&b.span.lo));
+    let mut next = f64::MIN;
+    stretches.retain_mut(|Stretch { span, .. }| {
+        span.lo = span.lo.max(next);
+        next = next.max(span.hi.next_up());
+        span.lo <= span.hi
+    });
+    stretches
 }

@@ -103,14 +103,13 @@ fn power(row: &Expansion) -> f64 {
 pub(crate) fn write(
     code: &mut Builder,
     rows: &[&Expansion],
-    starts: &[f64],
+    index: Word,
     r: &Argument,
     care: Care,
 ) -> Real {
-    code.comment(description(rows));
-    let rows = Rows { rows, index: search(code, &r.rounded, starts) };
-    let z = distance(code, &rows, r, care);
-    let v = variable(code, &rows, &z.high);
+    let rows = Rows { rows, index };
+    let (z, w) = distances(code, &rows, r, care);
+    let v = variable(code, &rows, &w);
     let (first, rest) = polynomial(code, &rows, &v);
 
     // What rounding takes from z and from the exponent comes back as a relative correction.
@@ -175,19 +174,28 @@ pub(crate) fn write(
     y * rows.column(code, "scale", |row| row.scale)
 }
 
-/// z, the argument less the centre. Where the parts cancel they do so exactly.
-fn distance(code: &mut Builder, rows: &Rows, r: &Argument, care: Care) -> Pair {
+/// The argument less the centre, and less the origin. Where the parts cancel they do so exactly.
+fn distances(code: &mut Builder, rows: &Rows, r: &Argument, care: Care) -> (Pair, Real) {
     let used = if care == Care::Plain && r.is_one_double() { 2 } else { 3 };
     let centre = rows.columns(code, "centres", |row| r.split(&row.centre)[..used].to_vec());
-    let [first, second, third] =
+    let [first, mut second, mut third] =
         [0, 1, 2].map(|i| &r.parts[i] - centre.get(i).map_or(0.0.into(), Real::from));
-    let lead = match care {
-        Care::Plain => return code.bind("z", first + second + third).into(),
-        Care::Corrected => first.into(),
-        Care::Paired => Pair::sum(code, "lead", &r.parts[0], &-&centre[0]),
+    let has_origins = rows.rows.iter().any(|row| row.origin.is_some());
+    if has_origins {
+        (second, third) = (code.bind("d1", second), code.bind("d2", third));
+    }
+    let z = if care == Care::Plain {
+        code.bind("z", first + &second + &third).into()
+    } else {
+        let exact = care == Care::Paired;
+        let lead =
+            if exact { Pair::sum(code, "lead", &r.parts[0], &-&centre[0]) } else { first.into() };
+        let sum = Pair::sum(code, "sum", &lead.high, &second);
+        Pair::ordered_sum(code, "z", &sum.high, &(sum.low + lead.low + &third))
     };
-    let sum = Pair::sum(code, "sum", &lead.high, &second);
-    Pair::ordered_sum(code, "z", &sum.high, &(sum.low + lead.low + third))
+    let origin = rows.column(code, "origin", |row| row.origin.unwrap_or(row.centre.to_f64()));
+    let w = if has_origins { &r.parts[0] - origin + second + third } else { z.high.clone() };
+    (z, w)
 }
 
 fn variable(code: &mut Builder, rows: &Rows, z: &Real) -> Real {
@@ -220,29 +228,26 @@ fn polynomial(code: &mut Builder, rows: &Rows, v: &Real) -> (Real, Real) {
     (code.bind("c0", c[0].clone()), rest)
 }
 
-fn description(rows: &[&Expansion]) -> String {
+pub(crate) fn description(rows: &[&Expansion]) -> String {
     let any = |test: fn(&Expansion) -> bool| rows.iter().any(|row| test(row));
     let degree = rows.iter().map(|row| row.polynomial.coefficients.len() - 1).max().unwrap_or(0);
-    let mut text = match rows.len() {
-        1 => format!("A minimax polynomial of degree {degree}"),
-        count => format!("One of {count} minimax polynomials of degree up to {degree}"),
-    };
-    text += match (rows[0].shape.reciprocal, any(|row| row.shape.power != Power::First)) {
-        (true, false) => " in the reciprocal of the argument",
-        (true, true) => " in a power of the reciprocal of the argument",
-        (false, false) => " in z, the distance from its centre",
-        (false, true) => " in a power of z, the distance from its centre",
+    let polynomial = match (rows.len(), degree) {
+        (1, 0) => "A constant".to_owned(),
+        (1, _) => format!("A minimax polynomial of degree {degree}"),
+        (count, _) => format!("One of {count} minimax polynomials of degree up to {degree}"),
     };
     let notes = [
-        (any(|row| row.shape.halves > 0), "a power of z"),
-        (any(|row| row.shape.halves < 0), "a negative power of z"),
-        (any(|row| row.tilt != 0.0), "an exponential"),
-        (any(|row| row.shape.log.is_some()), "a logarithm"),
+        (any(|row| row.shape.halves != 0), ", times a power of the distance from a zero or a pole"),
+        (any(|row| row.tilt != 0.0), ", times an exponential"),
+        (any(|row| row.shape.log.is_some()), ", plus a logarithm"),
     ];
-    let notes: Vec<&str> = notes.iter().filter(|note| note.0).map(|note| note.1).collect();
-    if notes.is_empty() {
-        text + "."
-    } else {
-        format!("{text}, with {} taken out.", notes.join(" and "))
-    }
+    let notes: String = notes.iter().filter(|note| note.0).map(|note| note.1).collect();
+    format!(
+        "{}{notes}.",
+        if rows[0].shape.reciprocal && degree > 0 {
+            polynomial + " about infinity"
+        } else {
+            polynomial
+        }
+    )
 }

@@ -121,7 +121,13 @@ impl Printer<'_> {
         };
         match operation {
             Operation::Real(infix) | Operation::Word(infix) => match spelling(infix) {
-                (symbol, Sum) => (between(symbol, Sum, Product), Sum),
+                // Only a plain sum of terms goes without parentheses: elsewhere the order is the point.
+                (symbol, Sum) => {
+                    let adds =
+                        |expr: &Node| matches!(expr, Node::Apply(Operation::Real(Infix::Add), _));
+                    let left = if infix == Infix::Add && adds(&args[0]) { Sum } else { Product };
+                    (between(symbol, left, Product), Sum)
+                }
                 (symbol, Product) => (between(symbol, Product, Prefix), Product),
                 (symbol, Comparison) => (between(symbol, Sum, Sum), Comparison),
                 (symbol, _) => (between(symbol, Atom, Atom), Loose),

@@ -2,10 +2,10 @@
 
 pub(super) const WIDTH: usize = 100;
 
-/// Breaks text at spaces.
-pub(super) fn wrapped(text: &str, width: usize) -> Vec<String> {
+/// Fills lines with words, which are joined by spaces.
+fn wrapped<'a>(words: impl IntoIterator<Item = &'a str>, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
+    for word in words {
         match lines.last_mut() {
             Some(line) if line.chars().count() + word.chars().count() < width.max(40) => {
                 line.push(' ');
@@ -15,6 +15,15 @@ pub(super) fn wrapped(text: &str, width: usize) -> Vec<String> {
         }
     }
     lines
+}
+
+/// Breaks code after commas, and before the operators that bind loosely.
+pub(super) fn broken(code: &str, width: usize) -> Vec<String> {
+    let mut marked = code.replace(", ", ",\n");
+    for operator in ["+", "-", "|", "||", "&&", "?", ":"] {
+        marked = marked.replace(&format!(" {operator} "), &format!("\n{operator} "));
+    }
+    wrapped(marked.lines(), width)
 }
 
 /// Text as `//` comments that nothing can leave. A backslash or the trigraph `??/` would continue
@@ -29,6 +38,6 @@ pub(super) fn commented(text: &str, width: usize) -> Vec<String> {
             safe.push(c);
         }
     }
-    let lines = wrapped(&safe, width.saturating_sub(3));
+    let lines = wrapped(safe.split(' '), width.saturating_sub(3));
     lines.iter().map(|line| format!("// {line}").trim_end().to_owned()).collect()
 }

@@ -3,11 +3,14 @@
 //! Unlike a measured error it varies smoothly, and holds for any good math library. So it can tell
 //! where a formula stops being safe.
 
+use std::f64::consts::PI;
+
 use codegen::Trace;
 use lang::{Op, Sort};
 use numeric::Estimate;
 
-use super::{Formula, Node, Value, What, calls, is_arithmetic};
+use super::circular::{self, Unit};
+use super::{Carry, Formula, Node, Value, What, calls, is_arithmetic};
 use crate::pair::scales_exactly;
 
 /// The largest relative error of one rounding.
@@ -44,6 +47,7 @@ impl Formula {
         let sound = |bound: &Bound| bound.estimate().is_within(1e-15);
         if let (true, What::Apply(_, args)) =
             (result.is_infinite(), self.nodes[bounds.len() - 1].what)
+            && self.carry == Carry::Nothing
             && args.iter().all(|arg| sound(&bounds[*arg]))
         {
             return (result, 0.0);
@@ -61,6 +65,18 @@ fn bound_of(node: &Node, own: &Value, trace: &Trace, bounds: &[Bound], all: &[Va
     let (op, positions) = match node.what {
         What::Apply(op, positions) => (op, positions),
         What::Argument => return bound,
+        What::Circular(op, angle, unit) => {
+            let (angle, slope) = (bounds[angle], if unit == Unit::Radians { 1.0 } else { PI });
+            let earlier = slope * angle.estimate().error
+                + circular::error(angle.value, angle.low, unit, value);
+            let underflow =
+                if value.abs() < 1e-290 && angle.value.abs() < 1e-290 && angle.value != 0.0 {
+                    2.0 * LEAST
+                } else {
+                    0.0
+                };
+            return Bound { earlier: earlier + underflow, last_ulps: calls::ulps(op), ..bound };
+        }
         What::Constant([_, second, third]) => {
             return Bound { earlier: (second - low).abs() + third.abs(), ..bound };
         }
@@ -98,10 +114,9 @@ fn bound_of(node: &Node, own: &Value, trace: &Trace, bounds: &[Bound], all: &[Va
             Value::Number(_, Some(call)) if !call.low.is_zero() => {
                 let (plain, correction) = (trace.value(&call.high), trace.value(&call.low));
                 let relative = calls::correction_error(op, a.value, a.low, plain);
-                let turning = if matches!(op, Op::Sin | Op::Cos) { a.low * a.low } else { 0.0 };
+
                 let cancelled = (plain.abs() - value.abs()).max(0.0) * f64::EPSILON;
-                bound.earlier +=
-                    relative * correction.abs() + turning + calls::ulps(op) * cancelled;
+                bound.earlier += relative * correction.abs() + calls::ulps(op) * cancelled;
                 bound.last_ulps = calls::ulps(op) + if pair.low.is_zero() { 0.5 } else { 0.0 };
             }
             _ => bound.last_ulps = calls::ulps(op),
@@ -109,10 +124,20 @@ fn bound_of(node: &Node, own: &Value, trace: &Trace, bounds: &[Bound], all: &[Va
     }
     // Sums do not underflow, and sin(x) and its like return a tiny x as it is.
     let rounds = !matches!(op, Op::Add | Op::Sub | Op::Neg | Op::Fabs | Op::If);
-    let untouched = value.abs() == a.value.abs() && op.arity() == Some(1);
+    let is_one = |arg: Bound| arg.value.abs() == 1.0 && op == Op::Mul;
+    let untouched =
+        (value.abs() == a.value.abs() && op.arity() == Some(1)) || is_one(a) || is_one(b);
     let vanishes = value == 0.0 && (a.value == 0.0 || b.value == 0.0 || calls::ulps(op) == 0.0);
-    if value.abs() < 1e-290 && rounds && !untouched && !vanishes && op.sort() == Sort::Real {
-        bound.earlier += if on_pairs { 2.0 * LEAST } else { LEAST };
+    let least_normal = if on_pairs && scaled.is_none() { 1e-290 } else { f64::MIN_POSITIVE };
+    if value.abs() < least_normal && rounds && !vanishes && op.sort() == Sort::Real {
+        bound.last_ulps = 0.0;
+        bound.earlier += if untouched {
+            0.0
+        } else if on_pairs {
+            2.0 * LEAST
+        } else {
+            LEAST
+        };
     }
     if !(value + low).is_finite() {
         bound.earlier = f64::INFINITY;

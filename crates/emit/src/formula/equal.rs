@@ -11,8 +11,9 @@ pub(super) fn forms(body: &Term) -> Vec<Term> {
         Some(Op::Log) => Op::Log1p.of([simplify(&(&term.args()[0] - Term::from(1)))]),
         _ => term,
     };
-    let guesses =
-        [body.rewrite(uncancelled), simple.rewrite(uncancelled), simple.rewrite(near_one)];
+    let direct = body.rewrite(uncancelled);
+    let in_turn = direct.rewrite(divided_in_turn);
+    let guesses = [direct, simple.rewrite(uncancelled), simple.rewrite(near_one), in_turn];
     for right in guesses {
         let claim = Claim { left: body.clone(), right, condition: Term::truth() };
         if !forms.contains(&claim.right) && prove(&claim, Budget::default()).is_ok() {
@@ -65,13 +66,32 @@ fn difference(left: &Term, right: &Term) -> Option<Term> {
     has_root.then(|| simplify(&(square_of(left) - square_of(right))) / (left + right))
 }
 
-/// The same formula in the operators that code has.
-pub(super) fn lowered(term: &Term) -> Term {
+/// a/(b·c) as a/b/c, which overflows later.
+fn divided_in_turn(term: Term) -> Term {
+    let (Some(Op::Div), [a, divisor]) = (term.op(), term.args()) else { return term };
+    match (divisor.op(), divisor.args()) {
+        (Some(Op::Mul), [b, c]) if b.has_var() && c.has_var() => a / b / c,
+        (Some(Op::Pow), [b, two]) if *two == 2.into() => a / b / b,
+        _ => term,
+    }
+}
+
+/// The same formula in the operators that code has. With `half_turns`, an angle that is a multiple
+/// of π is written as one.
+pub(super) fn lowered(term: &Term, half_turns: bool) -> Term {
+    let pi = Op::Pi.of([]);
+    let has_pi = |term: &Term| term.postorder().contains(&&pi);
     term.rewrite(|term| {
         let choose = |op: Op, a: &Term, b: &Term, then: Term, otherwise: Term| {
             Op::If.of([op.of([a.clone(), b.clone()]), then, otherwise])
         };
         match (term.op(), term.args()) {
+            (Some(op @ (Op::Sin | Op::Cos)), [angle])
+                if half_turns && angle.has_var() && has_pi(angle) =>
+            {
+                let turns = simplify(&(angle / &pi));
+                if has_pi(&turns) { term.clone() } else { op.of([&pi * lowered(&turns, false)]) }
+            }
             (Some(Op::Fma), [a, b, c]) => a * b + c,
             (Some(Op::Fmin), [a, b]) => choose(Op::Lt, a, b, a.clone(), b.clone()),
             (Some(Op::Fmax), [a, b]) => choose(Op::Gt, a, b, a.clone(), b.clone()),

@@ -4,7 +4,7 @@ use codegen::{Builder, Real};
 use numeric::Ball;
 use plan::Repeat;
 
-use super::{ROUNDER, nearest_integer};
+use super::{ROUNDER, alternating, nearest_integer};
 use crate::span::{as_double, binary_logarithm, constant, parts};
 
 #[derive(Clone, Debug)]
@@ -57,7 +57,7 @@ impl Rebuild {
             Self::Same => scaled(1.0.into()),
             Self::Sign => {
                 code.comment("(-1)^k, from the last bit of k.");
-                scaled(code.bind("flip", (((k + ROUNDER).bits() << 63) | 1f64.to_bits()).as_bits()))
+                scaled(code.bind("flip", alternating(k)))
             }
             Self::Power { binades, fixed } => {
                 let power = |n: Real| ((n + (ROUNDER + 1023.0)).bits() << 52).as_bits();

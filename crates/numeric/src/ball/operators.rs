@@ -20,12 +20,17 @@ impl Ball {
         }
         let bits = bits.max(16);
         let value = match op {
-            Op::Add => args[0].add(args[1], bits),
-            Op::Sub => args[0].sub(args[1], bits),
-            Op::Mul => args[0].mul(args[1], bits),
-            Op::Div => args[0].div(args[1], bits)?,
-            _ => Self::unrounded(op, args, bits + GUARD)?.rounded(bits),
+            Op::Add => Ok(args[0].add(args[1], bits)),
+            Op::Sub => Ok(args[0].sub(args[1], bits)),
+            Op::Mul => Ok(args[0].mul(args[1], bits)),
+            Op::Div => args[0].div(args[1], bits),
+            _ => Self::unrounded(op, args, bits + GUARD).map(|value| value.rounded(bits)),
         };
+        let is_lost = |arg: &&Self| arg.sign().is_none() && arg.log2_bound() < -MAX_EXPONENT / 2;
+        let value = match value {
+            Err(Failure::Undecided) if args.iter().any(is_lost) => Err(Failure::OutOfReach),
+            other => other,
+        }?;
         match value.log2_bound() {
             _ if value.is_zero() => Ok(value),
             size if size < -MAX_EXPONENT => Ok(Self::negligible()),

@@ -17,8 +17,11 @@ impl Ball {
     pub(super) fn erf(&self, bits: usize) -> Outcome {
         self.odd(|x| {
             let middle = x.midpoint();
-            let value = match middle.is_in_tail(bits) {
-                true => Self::ONE.sub(&middle.erfc_tail(bits)?, bits),
+            // Only as many bits of erfc matter as are not below the last bit of 1.
+            let hidden = (1.44 * middle.to_f64() * middle.to_f64()) as usize;
+            let shown = bits.saturating_sub(hidden).max(32);
+            let value = match middle.is_in_tail(shown) {
+                true => Self::ONE.sub(&middle.erfc_tail(shown)?, bits),
                 false => middle.erf_series(bits)?,
             };
             Ok(value.widened(x.erf_spread()?))
@@ -79,7 +82,7 @@ impl Ball {
         if let Some(factorial) = self.factorial() {
             return Ok(factorial);
         }
-        let (logarithm, factor) = self.gamma_parts(bits + 48)?;
+        let (logarithm, factor) = self.gamma_parts(bits + 12 + self.top().clamp(0, 40) as usize)?;
         Ok(logarithm.exp(bits)?.mul(&factor, bits))
     }
 
