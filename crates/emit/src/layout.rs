@@ -189,7 +189,7 @@ impl<'f> Layout<'_, 'f> {
             demands.steepness = if was_tilted {
                 0.3
             } else if self.is_crowded {
-                2.0
+                1.0
             } else {
                 4.0
             };

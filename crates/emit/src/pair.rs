@@ -51,7 +51,7 @@ impl Pair {
         Self::bound(code, name, high, low)
     }
 
-    /// a·b to about 104 bits, from products of halves.
+    /// a·b exactly, from products of halves (Dekker).
     pub fn product(code: &mut Builder, name: &str, a: &Real, b: &Real) -> Self {
         let high = code.bind(name, a * b);
         if scales_exactly(a) || scales_exactly(b) {
@@ -108,12 +108,13 @@ pub(crate) fn scales_exactly(factor: &Real) -> bool {
     factor.constant().is_some_and(|c| c == 0.0 || binary_logarithm(c.abs()).is_some())
 }
 
-/// The leading 26 bits, and the rest. Unlike a split by multiplication, a mask cannot overflow.
+/// Two parts of 26 bits each. A split by multiplication would overflow long before this does.
 fn halves(code: &mut Builder, a: &Real) -> (Real, Real) {
-    const MASK: u64 = !((1 << 27) - 1);
+    const HALF: u64 = 1 << 26;
+    const MASK: u64 = !(2 * HALF - 1);
     let head = match a.constant() {
-        Some(a) => f64::from_bits(a.to_bits() & MASK).into(),
-        None => code.bind("head", (a.bits() & MASK).as_bits()),
+        Some(a) => f64::from_bits((a.to_bits() + HALF) & MASK).into(),
+        None => code.bind("head", ((a.bits() + HALF) & MASK).as_bits()),
     };
     let tail = code.bind("tail", a - &head);
     (head, tail)

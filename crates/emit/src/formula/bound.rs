@@ -107,6 +107,7 @@ fn bound_of(node: &Node, own: &Value, trace: &Trace, bounds: &[Bound], all: &[Va
         (Op::Add | Op::Sub, _) if on_pairs => {
             bound.earlier += 2.0 * UNIT * (a.low.abs() + b.low.abs());
         }
+        (Op::Mul, _) if on_pairs && a.low == 0.0 && b.low == 0.0 => {}
         _ if on_pairs => bound.earlier += 16.0 * UNIT * UNIT * value.abs(),
         // A difference no larger than either operand is exact (Sterbenz).
         (Op::Add | Op::Sub, _) if value.abs() <= a.value.abs().min(b.value.abs()) => {}

@@ -19,15 +19,15 @@ pub(super) enum Unit {
     HalfTurns,
 }
 
-/// The first two parts of π have 30 bits, so their products with k are exact up to here.
-const MOST_RADIANS: f64 = 1e7;
+/// The first two parts of π have 36 bits, so their products with k are exact up to here.
+const MOST_RADIANS: f64 = 2e5;
 
 pub(super) fn write(op: Op, angle: &Pair, unit: Unit, code: &mut Builder) -> Real {
     // cos(a) = sin(a + π/2)
     let phase = if op == Op::Cos { 0.5 } else { 0.0 };
     let (k, r) = match unit {
         Unit::Radians => {
-            let pi = parts(&Ball::pi(BITS), [Some(-28), Some(-58)]);
+            let pi = parts(&Ball::pi(BITS), [Some(-34), Some(-70)]);
             let k =
                 code.bind("n", nearest_integer(&angle.high * std::f64::consts::FRAC_1_PI + phase));
             let turns = code.bind("turns", &k - phase);
@@ -56,7 +56,7 @@ pub(super) fn error(high: f64, low: f64, unit: Unit, value: f64) -> f64 {
     let rounding = value.abs() * f64::EPSILON / 2.0;
     match unit {
         Unit::Radians if high.abs() < MOST_RADIANS => {
-            rounding + high.abs() * libm::scalbn(1.0, -108)
+            rounding + high.abs() * libm::scalbn(1.0, -123)
         }
         Unit::HalfTurns if low.abs() < 0.01 => rounding,
         _ => f64::INFINITY,
