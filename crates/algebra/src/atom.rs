@@ -53,7 +53,8 @@ pub(crate) enum Atom {
     Sign(AtomId),
     /// A value that is not negative, to be raised to a fraction.
     Root(Value),
-    /// A real polynomial in which the least exponent of each real atom is zero.
+    /// A real polynomial in which the least exponent of each real atom is zero; or one term, a
+    /// number or a product too long to work with.
     Factor(Rc<Poly>),
     /// e^m
     Exp(Monomial),
@@ -63,7 +64,7 @@ pub(crate) enum Atom {
     Log(Value),
     /// An operation that no law removes.
     Apply(Op, Vec<Poly>),
-    /// A term whose branch the hypotheses do not decide.
+    /// A term that is not looked into, such as an `if` whose branch is not known.
     Opaque(Term),
 }
 

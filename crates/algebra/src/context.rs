@@ -2,7 +2,7 @@
 
 use lang::Term;
 use numeric::{Range, Signs};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::atom::{AtomId, Atoms};
 use crate::monomial::{Monomial, Value};
@@ -27,9 +27,11 @@ impl Budget {
     /// The allowance for terms of `nodes` nodes in all: a single pass is always paid for.
     pub(crate) fn allow(self, nodes: usize) -> Allowance {
         let nodes = nodes as u64;
+        let expansion = (self.0 / nodes.max(1) / 2).clamp(12, 4000) as usize;
         Allowance {
-            work: self.0.saturating_add(nodes * 500),
-            expansion: (self.0 / nodes.max(1) / 2).clamp(12, 4000) as usize,
+            work: self.0.saturating_add(nodes * 200),
+            expansion,
+            bits: if expansion < 200 { 512 } else { 8192 },
         }
     }
 }
@@ -39,6 +41,8 @@ pub(crate) struct Allowance {
     pub work: u64,
     /// The most terms that multiplying out may produce. Past it, a sum stays a factor.
     pub expansion: usize,
+    /// A product longer than this becomes an atom, so that no more arithmetic is done on it.
+    pub bits: usize,
 }
 
 /// A term's normal form, with a range that its own shape gives.
@@ -74,7 +78,7 @@ pub(crate) struct Context {
     /// Variables that an equation among the hypotheses has eliminated.
     pub bindings: FxHashMap<usize, Value>,
     /// The atoms whose signs were searched for since the last new fact.
-    pub searched: Vec<AtomId>,
+    pub searched: FxHashSet<AtomId>,
     /// Factors that others are tried against, oldest first.
     pub divisors: Vec<AtomId>,
     /// The latest factors of the form a - floor(a).
@@ -103,7 +107,7 @@ impl Context {
             facts: Vec::new(),
             products: FxHashMap::default(),
             bindings: FxHashMap::default(),
-            searched: Vec::new(),
+            searched: FxHashSet::default(),
             divisors: Vec::new(),
             gaps: Vec::new(),
             doubts: Vec::new(),

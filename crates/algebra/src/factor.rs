@@ -60,7 +60,7 @@ impl Context {
         let mut refined = value.clone();
         // Denominators go first, so that numerators are tried against them.
         for negative in [true, false] {
-            for (id, exponent) in value.mono.powers().iter().rev() {
+            for (id, exponent) in value.mono.powers().iter().take(RECENT / 2).rev() {
                 if id.class != Class::Factor || exponent.is_negative() != negative {
                     continue;
                 }

@@ -9,8 +9,8 @@ use crate::context::Context;
 use crate::monomial::{Monomial, Value};
 use crate::poly::{Poly, push_in_basis};
 
-/// A number longer than this becomes an atom, so that no arithmetic on it is ever done.
-const MAX_BITS: usize = 8192;
+/// A product of more factors than this becomes one atom.
+const MAX_FACTORS: usize = 48;
 const MAX_EXPANDED_POWER: i64 = 64;
 
 impl Context {
@@ -39,7 +39,18 @@ impl Context {
 
     pub fn mul(&mut self, a: &Value, b: &Value) -> Value {
         let product = self.product(&a.coefficient * &b.coefficient, a.mono.times(&b.mono));
-        if product.coefficient.bits() <= MAX_BITS {
+        self.spend(product.mono.powers().len());
+        if product
+            .mono
+            .atoms()
+            .filter(|id| !matches!(self.atoms[*id].atom, Atom::Var(_)))
+            .nth(MAX_FACTORS)
+            .is_some()
+        {
+            let whole = self.intern_factor(Value::from(product.mono).into());
+            return Value::from(whole).scaled(&product.coefficient);
+        }
+        if product.coefficient.bits() <= self.allowance.bits {
             return product;
         }
         let number = self.sealed(&product.coefficient, &Rational::ONE);
@@ -48,7 +59,7 @@ impl Context {
 
     /// An integer power. The base must not be zero if the exponent is negative.
     pub fn power(&mut self, base: &Value, exponent: &Rational) -> Value {
-        let number = match base.coefficient.checked_pow(exponent, MAX_BITS) {
+        let number = match base.coefficient.checked_pow(exponent, self.allowance.bits) {
             Some(number) => number.into(),
             None => self.sealed(&base.coefficient, exponent),
         };
@@ -99,7 +110,7 @@ impl Context {
     pub fn collect(&mut self, mut poly: Poly) -> Value {
         let mut common = Monomial::default();
         for round in 0..4 {
-            self.spend(poly.len());
+            self.spend(poly.len() * (1 + poly.bits() / 64));
             if poly.len() < 2 {
                 break;
             }
@@ -175,7 +186,7 @@ impl Context {
 
     fn times_power(&mut self, start: &Poly, factor: &Poly, exponent: &Rational) -> Option<Poly> {
         let count = exponent.to_i64().filter(|n| (1..=MAX_EXPANDED_POWER).contains(n))?;
-        if factor.bits() * count as usize > MAX_BITS / 2 || factor.len() < 2 {
+        if start.bits() + factor.bits() * count as usize > self.allowance.bits || factor.len() < 2 {
             return None;
         }
         let mut product = start.clone();

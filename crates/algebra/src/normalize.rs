@@ -31,6 +31,11 @@ pub enum Unproved {
     Unequal,
 }
 
+/// Whether a term is small enough for a proof to show its normal form. Replay needs none of them.
+pub(crate) fn is_legible(term: &Term) -> bool {
+    term.tree_size() <= 400
+}
+
 impl Context {
     pub fn value(&mut self, term: &Term, mode: Mode) -> Result<Value, Unproved> {
         Ok(self.normal(term, mode)?.value)
@@ -98,7 +103,7 @@ impl Context {
         };
         self.confine(&value, range);
         self.record(|cx| {
-            let law = term.op().map(law).filter(|law| *law != Law::Field)?;
+            let law = term.op().map(law).filter(|law| *law != Law::Field && is_legible(term))?;
             let to = cx.render(&value);
             (to != *term).then(|| Step::Equal { law, from: term.clone(), to })
         });

@@ -1,11 +1,11 @@
 //! Proof search, which is only the choice of cases, and replay, which has no choices.
 
 use lang::{Op, Sort, Term};
-use numeric::Signs;
+use numeric::{Range, Signs};
 
 use crate::atom::Atom;
-use crate::context::{Allowance, Budget, Context};
-use crate::normalize::{Mode, Unproved};
+use crate::context::{Allowance, Budget, Context, Normal};
+use crate::normalize::{Mode, Unproved, is_legible};
 use crate::proof::{Claim, Law, Proof, Source, Step};
 
 const MAX_CASE_DEPTH: usize = 10;
@@ -96,8 +96,9 @@ impl Context {
                     self.record(|cx| {
                         let is_arithmetic =
                             side.op().is_some_and(|op| crate::functions::law(op) == Law::Field);
-                        let to =
-                            is_arithmetic.then(|| cx.render(&value)).filter(|to| to != side)?;
+                        let to = (is_arithmetic && is_legible(side))
+                            .then(|| cx.render(&value))
+                            .filter(|to| to != side)?;
                         Some(Step::Equal { law: Law::Field, from: side.clone(), to })
                     });
                 }
@@ -152,17 +153,37 @@ impl Problem<'_> {
         }
     }
 
+    /// Whether an equation such as u = 0 + u holds without a look inside u, which may be large.
+    fn holds_of_any_left_side(&self, cx: &mut Context) -> bool {
+        let Goal::Equal(left, right) = self.goal else { return false };
+        let is_wrapped = |term: &Term| term == left || term.args().contains(left);
+        let fits = !left.args().is_empty() && self.given.contains(left);
+        if !fits || !(is_wrapped(right) || right.args().iter().any(is_wrapped)) {
+            return false;
+        }
+        let value = cx.atoms.intern(Atom::Opaque(left.clone()), Range::ALL).into();
+        cx.normals.insert(left.clone(), Normal { value, range: Range::ALL });
+        cx.reach(&self.goal).is_ok() && !cx.impossible
+    }
+
     /// One case, without further splitting.
     fn attempt(
         &self,
         cases: &[Term],
         allowance: Allowance,
     ) -> (Context, Result<Vec<Step>, Unproved>) {
-        let mut cx = Context::new(allowance);
-        cx.steps = self.wants_steps.then(Vec::new);
-        let mut outcome = cx.suppose(cases, self.given);
-        if outcome.is_ok() && !cx.impossible {
-            outcome = cx.reach(&self.goal);
+        let fresh = |allowance: Allowance| Context {
+            steps: self.wants_steps.then(Vec::new),
+            ..Context::new(allowance)
+        };
+        let mut cx = fresh(allowance);
+        let mut outcome = Ok(());
+        if !cases.is_empty() || !self.holds_of_any_left_side(&mut cx) {
+            cx = fresh(cx.allowance);
+            outcome = cx.suppose(cases, self.given);
+            if outcome.is_ok() && !cx.impossible {
+                outcome = cx.reach(&self.goal);
+            }
         }
         if cx.impossible {
             cx.record(|_| Some(Step::Impossible));

@@ -93,6 +93,12 @@ fn join_logarithms(parts: &mut Vec<Product>) {
     }
 }
 
+/// Whether a sum is short and has no sums inside it, so that it is cheap to write anew.
+fn is_flat(poly: &Poly) -> bool {
+    poly.len() <= 24
+        && poly.terms().iter().all(|term| term.mono.atoms().all(|id| id.class != Class::Factor))
+}
+
 fn is_decimal(number: &Rational) -> bool {
     let ten_to = Rational::from(10).checked_pow(&Rational::from(number.bits() as i64), 4096);
     ten_to.is_some_and(|power| (number * power).is_integer())
@@ -193,7 +199,7 @@ impl Context {
                 _ if is_odd(exponent) && has_sign(self, *id) => {
                     product.push(Op::Fabs.of([self.atom_term(*id)]), exponent)
                 }
-                Atom::Factor(poly) if exponent.is_integer() && exponent.bits() < 6 => {
+                Atom::Factor(poly) if exponent.bits() < 6 && is_flat(&poly) => {
                     // A wave with its conjugate is 2·cos, and a negative sum reads better turned round.
                     let is_wave = poly
                         .terms()

@@ -17,10 +17,12 @@
 mod egraph;
 mod guided;
 
-use algebra::{Budget, Proof};
+use algebra::{Budget, Proof, Unproved};
 use cand::{Analysis, Candidate, Identity, Origin, Settings, Verdict};
 use lang::{Function, Term};
 use rules_sound::{Fault, Ruleset};
+
+const MAX_EXHAUSTED: usize = 2;
 
 /// Finds and proves the candidates of one function. Their verdicts are left open.
 ///
@@ -65,8 +67,13 @@ fn prove_all(
     right_sides: &[Term],
 ) -> Vec<Option<Proof>> {
     let budget = Budget::default().times(settings.synth_effort);
+    let mut exhausted = 0;
     let by_algebra = |rhs: &Term| {
-        algebra::prove(&Identity::everywhere(rhs.clone()).claim(function), budget).ok()
+        // A formula that uses up the budget once will do so for most of its right sides.
+        let proof = (exhausted < MAX_EXHAUSTED)
+            .then(|| algebra::prove(&Identity::everywhere(rhs.clone()).claim(function), budget))?;
+        exhausted += usize::from(proof == Err(Unproved::Budget));
+        proof.ok()
     };
     let mut proofs: Vec<Option<Proof>> = right_sides.iter().map(by_algebra).collect();
     let open: Vec<usize> = (0..proofs.len()).filter(|i| proofs[*i].is_none()).collect();

@@ -9,6 +9,9 @@ use crate::context::Context;
 use crate::monomial::{Monomial, Value};
 use crate::poly::Poly;
 
+/// An exponent or an angle with more terms is kept whole, apart from its constant.
+const MAX_SPLIT_TERMS: usize = 24;
+
 impl Context {
     pub(super) fn exponential(&mut self, op: Op, a: &Value) -> Value {
         if op == Op::Exp2 {
@@ -68,7 +71,15 @@ impl Context {
     pub(super) fn real_terms(&mut self, value: &Value) -> Vec<Value> {
         let mut terms = Vec::new();
         let mut waves: Vec<(Monomial, Vec<Value>)> = Vec::new();
-        for term in self.argument(value).into_terms() {
+        let mut sum = self.argument(value);
+        if sum.len() > MAX_SPLIT_TERMS {
+            let is_constant = |term: &Value| self.atoms.variables(term.mono.atoms()) == 0;
+            let (constant, varying) =
+                (sum.filter(is_constant), sum.filter(|term| !is_constant(term)));
+            terms.push(self.collect(varying));
+            sum = constant;
+        }
+        for term in sum.into_terms() {
             if term.mono.atoms().all(AtomId::is_real) {
                 terms.push(term);
                 continue;
@@ -88,6 +99,7 @@ impl Context {
             }
             terms.push(self.collect(Poly::new(group)));
         }
+        terms.retain(|term| !term.is_zero());
         terms
     }
 

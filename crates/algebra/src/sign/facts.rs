@@ -2,6 +2,7 @@
 
 use lang::Rational;
 use numeric::{Range, Signs};
+use rustc_hash::FxHashSet;
 
 use super::{MAX_DEPTH, RECENT, is_strict, raised};
 use crate::atom::{Atom, AtomId, Class};
@@ -55,7 +56,7 @@ impl Context {
         let is_new = !self.facts.iter().rev().take(4 * RECENT).any(|known| *known == fact);
         if is_new {
             self.stale |= !self.doubts.is_empty();
-            self.searched.clear();
+            self.searched = FxHashSet::default();
             self.facts.push(fact);
         }
         is_new

@@ -78,11 +78,11 @@ impl Context {
     /// The signs of one real atom. What is found narrows its range.
     pub fn atom_signs(&mut self, id: AtomId) -> Signs {
         let known = self.atoms[id].range.signs();
-        if is_single(known) || self.searched.iter().rev().take(256).any(|other| *other == id) {
+        if is_single(known) || self.searched.contains(&id) {
             return known;
         }
         self.nested(MAX_DEPTH, |cx| {
-            cx.searched.push(id);
+            cx.searched.insert(id);
             let methods = [
                 Self::signs_by_parts,
                 Self::signs_of_simpler,

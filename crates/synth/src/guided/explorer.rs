@@ -108,6 +108,11 @@ impl<'a> Explorer<'a> {
         may
     }
 
+    /// Whether f varies but has too few samples for any fit.
+    pub fn is_blind(&self) -> bool {
+        self.function.body.has_var() && self.samples.len() < Shape::Mobius.rows()
+    }
+
     /// The arguments that have to be searched one by one.
     pub fn leading_arguments(&self) -> Vec<usize> {
         self.used.iter().copied().filter(|variable| !self.findings[*variable].is_image).collect()
@@ -212,7 +217,10 @@ impl<'a> Explorer<'a> {
     fn prove(&mut self, identity: &Identity) -> Result<Proof, Unproved> {
         let proof =
             algebra::prove(&identity.claim(self.function), Budget::default().times(self.effort));
-        self.is_cut_short |= proof == Err(Unproved::Budget);
+        if proof == Err(Unproved::Budget) {
+            self.is_cut_short = true;
+            self.failures += MAX_FAILURES / 2;
+        }
         proof
     }
 

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use cand::Identity;
+use lang::Op;
+
 use crate::guided::explorer::Explorer;
 use crate::guided::fit::Shape;
 
@@ -39,6 +42,9 @@ impl Span {
 
 pub(super) fn explore(explorer: &mut Explorer) {
     let used = explorer.used.clone();
+    if explorer.is_blind() {
+        return parity_unseen(explorer);
+    }
     if explorer.function.arity() < 2 || used.is_empty() {
         return;
     }
@@ -59,4 +65,12 @@ pub(super) fn explore(explorer: &mut Explorer) {
     }
     // Parity is asked for by name, so it is offered even where it follows.
     explorer.attempt(&explorer.moving(&used, |x| -x), Shape::Mobius);
+}
+
+/// Where doubles overflow or lose every digit, nothing can be fitted, but parity can be proved.
+fn parity_unseen(explorer: &mut Explorer) {
+    let mirrored = Op::Call.of(explorer.function.variables().into_iter().map(|x| -x));
+    let _ = [mirrored.clone(), -mirrored]
+        .into_iter()
+        .any(|rhs| explorer.may_try() && explorer.establish(Identity::everywhere(rhs)).is_ok());
 }
