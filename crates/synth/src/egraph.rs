@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 
 use algebra::Proof;
 use cand::{Identity, Search, SearchKind, Settings, Stop};
-use egg::{EGraph, Id};
+use egg::EGraph;
 use lang::{Function, Op, Term};
 use rules_sound::{Fault, Limits, Math, Reals, Ruleset, Signs, StopReason, add_term};
 
@@ -54,12 +54,14 @@ pub(crate) fn propose(
     let root = add_term(&mut egraph, &function.call());
     let mut definition = Definition::assert(&mut egraph, function, root);
     let reason = rules.saturate_with(&mut egraph, limits, |egraph| {
-        offer_magnitude(egraph, root);
         definition.apply(egraph, limits);
         ControlFlow::Continue(())
     })?;
 
     let mut terms = extract::every_node(&egraph, root);
+    let magnitude = magnitude(function, egraph[root].data.signs());
+    terms.extend(magnitude.filter(|term| !terms.contains(term)));
+    terms.sort_by_key(Term::tree_size);
     let extracted = terms.len() as u64;
     terms.retain(Term::has_call);
     let stop = match reason {
@@ -72,15 +74,13 @@ pub(crate) fn propose(
     Ok(Extraction { right_sides: terms, extracted, search })
 }
 
-/// `f = |f|` or `f = -|f|`, by the range analysis. As a rule it would wrap every class.
-fn offer_magnitude(egraph: &mut Graph, root: Id) {
-    let signs = egraph[root].data.signs();
-    if !signs.meets(Signs::NEGATIVE) || !signs.meets(Signs::POSITIVE) {
-        let mut magnitude = egraph.add(Math::apply(Op::Fabs, &[root]));
-        if signs.meets(Signs::NEGATIVE) {
-            magnitude = egraph.add(Math::apply(Op::Neg, &[magnitude]));
-        }
-        egraph.union(root, magnitude);
+/// `|f|` or `-|f|`, if the range analysis shows f to equal it. As a rule it would wrap every class.
+fn magnitude(function: &Function, signs: Signs) -> Option<Term> {
+    let magnitude = Op::Fabs.of([function.call()]);
+    match signs {
+        _ if signs.within(Signs::NONNEGATIVE) => Some(magnitude),
+        _ if signs.within(Signs::NONPOSITIVE) => Some(-magnitude),
+        _ => None,
     }
 }
 

@@ -52,7 +52,7 @@ impl CostFunction<Math> for FreeCalls<'_> {
     }
 }
 
-/// The distinct terms, smallest first.
+/// The distinct terms, in the order of their nodes.
 pub(super) fn every_node(egraph: &Graph, root: Id) -> Vec<Term> {
     let arguments = Extractor::new(egraph, ArgumentCost);
     let cheapest = Extractor::new(egraph, FreeCalls(&arguments));
@@ -64,9 +64,7 @@ pub(super) fn every_node(egraph: &Graph, root: Id) -> Vec<Term> {
         .filter(small)
         .filter_map(|node| spell(node, false, &arguments, &cheapest));
     let mut seen = FxHashSet::default();
-    let mut terms: Vec<_> = spelled.filter(|term| seen.insert(term.clone())).collect();
-    terms.sort_by_key(Term::tree_size);
-    terms
+    spelled.filter(|term| seen.insert(term.clone())).collect()
 }
 
 fn spell(
