@@ -1,5 +1,7 @@
 //! The integer program with ages, on HiGHS.
 
+use std::collections::VecDeque;
+
 use highs::{Col, HighsModelStatus, HighsSolutionStatus, Model, RowProblem, Sense};
 
 use crate::Error;
@@ -13,7 +15,8 @@ const NODES: usize = 200;
 /// Powers of two break every tie, but more of them than this outgrow the solver's tolerances.
 const POWERS: usize = 16;
 /// About how many subsets are tried to strengthen one cut.
-const SUBSETS: usize = 4096;
+const SUBSETS: usize = 1024;
+const CUTS: usize = 40;
 
 pub(crate) fn solve(problem: &Problem, effort: usize) -> Result<Core, Error> {
     let fallback = || Core { members: problem.greedy(), is_best: false };
@@ -51,7 +54,8 @@ struct Program {
 
 impl Program {
     fn of(problem: &Problem) -> Self {
-        let first = problem.closure(problem.pruned(problem.eligible.clone()));
+        let guesses = [problem.pruned(problem.eligible.clone()), problem.greedy()];
+        let first = problem.closure(guesses.into_iter().min_by_key(Vec::len).unwrap_or_default());
         let mut program = Self { core: vec![None; problem.count()], ..Self::default() };
         for (&k, cost) in problem.eligible.iter().zip(costs(problem)) {
             program.core[k] = Some(program.binary(cost, first.reasons[k] == Some(Reason::Given)));
@@ -108,20 +112,27 @@ fn costs(problem: &Problem) -> Vec<f64> {
     costs
 }
 
-/// Given the best few identities, how many of those that they leave uncovered every core holds.
+/// Given a few identities, how many of those that they leave uncovered every core holds.
 /// The ages imply this, but only in integers, so without it the solver has to branch.
 fn cuts(problem: &Problem) -> Vec<(u32, Vec<usize>)> {
-    let (mut cuts, mut given) = (Vec::new(), Vec::new());
-    loop {
+    let mut cuts: Vec<(u32, Vec<usize>)> = Vec::new();
+    let mut pending = VecDeque::from([Vec::new()]);
+    while let Some(given) = pending.pop_front().filter(|_| cuts.len() < CUTS) {
         let covered = problem.closure(given.iter().copied());
         let rest: Vec<_> = problem.eligible.iter().copied().filter(|&k| !covered.has(k)).collect();
-        let Some(&next) = rest.first() else { return cuts };
+        if rest.is_empty() || cuts.iter().any(|(_, among)| *among == rest) {
+            continue;
+        }
         let too_few = |&count: &u32| {
             rest.len().saturating_pow(count) <= SUBSETS && !finishes(problem, &given, &rest, count)
         };
-        cuts.push(((1..=rest.len() as u32).take_while(too_few).count() as u32 + 1, rest));
-        given.push(next);
+        let least = (1..=rest.len() as u32).take_while(too_few).count() as u32 + 1;
+        // The chain of best identities comes first: as a rule, its cuts alone are enough.
+        pending.push_front([&given, &rest[..1]].concat());
+        pending.extend(rest[1..].iter().map(|&k| [&given[..], &[k]].concat()));
+        cuts.push((least, rest));
     }
+    cuts
 }
 
 /// Whether `given` and some `count` of `rest` cover everything.

@@ -66,18 +66,16 @@ impl<'a> Confirmer<'a> {
         };
         let ahead = walk(self.function.variables(), &word.outward)?;
         let behind = walk(target.to_vec(), &word.homeward)?;
-        ahead
-            .iter()
-            .zip(&behind)
-            .all(|(a, b)| self.equal(a, b, &word.witness))
-            .then_some(conditions)
-    }
-
-    /// A piecewise t, such as |x|, equals each word on one piece only, so it is left to the witness.
-    fn equal(&mut self, a: &Term, b: &Term, witness: &[f64]) -> bool {
-        a == b
-            || self.normalizer.key(a).is_some_and(|key| Some(key) == self.normalizer.key(b))
-            || agree_at(a, b, witness).is_some_and(|agree| agree)
+        // Nested roots are costly to normalise, and a piecewise t, such as |x|, equals a word on
+        // one piece only. Both are left to the witness.
+        let mut steps = word.outward.iter().chain(&word.homeward);
+        let rational = steps.all(|step| self.members[known[step.by]].reduction.inverse().is_some());
+        let equal = |(a, b): (&Term, &Term)| {
+            a == b
+                || (rational && have_one_form(&mut self.normalizer, a, b))
+                || agree_at(a, b, &word.witness) == Some(true)
+        };
+        ahead.iter().zip(&behind).all(equal).then_some(conditions)
     }
 
     fn one_always_holds(&self, cases: Vec<Vec<Term>>, given: &Term) -> bool {
@@ -87,6 +85,10 @@ impl<'a> Confirmer<'a> {
         let body = &self.function.body;
         Hypotheses::new([body.clone(), given.unfold(body)]).implies(&needed)
     }
+}
+
+pub(crate) fn have_one_form(normalizer: &mut Normalizer, a: &Term, b: &Term) -> bool {
+    a == b || normalizer.key(a).is_some_and(|key| Some(key) == normalizer.key(b))
 }
 
 fn agree_at(a: &Term, b: &Term, point: &[f64]) -> Option<bool> {

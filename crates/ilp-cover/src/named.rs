@@ -5,15 +5,14 @@ use cand::Fact;
 use lang::{Function, Op, Term};
 use numeric::Program;
 
+use crate::confirm::have_one_form;
 use crate::member::Member;
 
 /// Doubles pick the candidates; the normal form decides.
 pub(crate) fn facts(members: &[Member], function: &Function) -> Vec<Fact> {
     let mut normalizer = Normalizer::new();
-    let mut says = |member: &Member, rhs: &Term| {
-        let own = &member.identity.rhs;
-        own == rhs || normalizer.key(own).is_some_and(|key| Some(key) == normalizer.key(rhs))
-    };
+    let mut says =
+        |member: &Member, rhs: &Term| have_one_form(&mut normalizer, &member.identity.rhs, rhs);
     let point: Vec<_> = (0..function.arity()).map(|i| 0.7 + 0.31 * i as f64).collect();
     let plain = members.iter().filter(|member| !member.flaws.conditional);
 

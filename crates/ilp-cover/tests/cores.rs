@@ -98,6 +98,12 @@ fn ties_go_to_the_plain_and_the_near() {
 }
 
 #[test]
+fn two_unlikely_identities_may_generate_the_obvious_ones() {
+    let rest = ["f(x - 1) - 1", "2 - f(-x)", "1 + f(x + 1)", "-f(2 - x) + 0 + 0", "f(x + 2) + 2"];
+    check("1 - x", &["1 - f(1 - x)", "2*f(x/2) - 1"], &rest);
+}
+
+#[test]
 fn a_near_miss_is_not_covered() {
     check("sqrt(x)", &["2*f(x/4)", "sqrt(16 + 1e-30)*f(x/(16 + 1e-30))"], &[]);
 }

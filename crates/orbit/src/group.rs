@@ -3,7 +3,11 @@
 type Permutation = Vec<usize>;
 
 /// A stabiliser chain. Level k holds what fixes every point before k.
-pub(crate) struct Group(Vec<Level>);
+pub(crate) struct Group {
+    levels: Vec<Level>,
+    /// How many more points may be permuted. Once it is spent, the chain holds only part of the group.
+    budget: usize,
+}
 
 #[derive(Clone)]
 struct Level {
@@ -15,11 +19,12 @@ struct Level {
 impl Group {
     pub(crate) fn new<'a>(
         degree: usize,
+        budget: usize,
         generators: impl Iterator<Item = &'a Permutation>,
     ) -> Self {
         let level = Level { generators: Vec::new(), homeward: vec![None; degree] };
-        let mut group = Self(vec![level; degree]);
-        for (k, level) in group.0.iter_mut().enumerate() {
+        let mut group = Self { levels: vec![level; degree], budget };
+        for (k, level) in group.levels.iter_mut().enumerate() {
             level.homeward[k] = Some((0..degree).collect());
         }
         generators.for_each(|generator| group.add(0, generator.clone()));
@@ -31,7 +36,7 @@ impl Group {
     }
 
     fn sifts(&self, from: usize, mut element: Permutation) -> bool {
-        for (k, level) in self.0.iter().enumerate().skip(from) {
+        for (k, level) in self.levels.iter().enumerate().skip(from) {
             if element[k] != k {
                 let Some(home) = &level.homeward[element[k]] else { return false };
                 element.iter_mut().for_each(|image| *image = home[*image]);
@@ -41,14 +46,15 @@ impl Group {
     }
 
     fn add(&mut self, k: usize, generator: Permutation) {
-        if self.sifts(k, generator.clone()) {
+        self.budget = self.budget.saturating_sub(generator.len() * (generator.len() - k + 1));
+        if self.budget == 0 || self.sifts(k, generator.clone()) {
             return;
         }
-        let known = self.0[k].homeward.iter().flatten();
+        let known = self.levels[k].homeward.iter().flatten();
         let mut pending: Vec<_> = known.map(|home| then(&inverse(home), &generator)).collect();
-        self.0[k].generators.push(generator);
-        while let Some(element) = pending.pop() {
-            let level = &mut self.0[k];
+        self.levels[k].generators.push(generator);
+        while let Some(element) = pending.pop().filter(|_| self.budget > 0) {
+            let level = &mut self.levels[k];
             match &level.homeward[element[k]] {
                 // By Schreier's lemma, these generate the next level.
                 Some(home) => {
@@ -81,8 +87,8 @@ mod tests {
     use super::*;
 
     fn order(degree: usize, generators: &[Permutation]) -> usize {
-        let group = Group::new(degree, generators.iter());
-        group.0.iter().map(|level| level.homeward.iter().flatten().count()).product()
+        let group = Group::new(degree, usize::MAX, generators.iter());
+        group.levels.iter().map(|level| level.homeward.iter().flatten().count()).product()
     }
 
     fn cycle(degree: usize, length: usize) -> Permutation {
@@ -99,7 +105,7 @@ mod tests {
 
     #[test]
     fn a_swap_is_not_even() {
-        let even = Group::new(7, [cycle(7, 3), cycle(7, 7)].iter());
+        let even = Group::new(7, usize::MAX, [cycle(7, 3), cycle(7, 7)].iter());
         assert!(!even.contains(&cycle(7, 2)));
         assert!(even.contains(&cycle(7, 5)));
     }

@@ -6,6 +6,9 @@ use crate::Reduction;
 use crate::group::Group;
 use crate::samples::{Point, cell, same, within};
 
+/// The work allowed on a permutation group, for each point allowed in an orbit.
+const GROUP_WORK: usize = 200_000;
+
 /// One use of a known identity, by its position among those given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Step {
@@ -40,7 +43,7 @@ pub fn derive(known: &[&Reduction], goal: &Reduction, limit: usize) -> Option<De
     if goal.targets.is_empty() {
         return None;
     }
-    let Some(words) = words(known, goal, limit) else { return in_group(known, goal) };
+    let Some(words) = words(known, goal, limit) else { return in_group(known, goal, limit) };
     let steps = words.iter().flat_map(|word| word.outward.iter().chain(&word.homeward));
     let mut uses: Vec<_> = steps.map(|step| step.by).collect();
     uses.sort_unstable();
@@ -48,13 +51,13 @@ pub fn derive(known: &[&Reduction], goal: &Reduction, limit: usize) -> Option<De
     Some(Derivation { uses, words })
 }
 
-fn in_group(known: &[&Reduction], goal: &Reduction) -> Option<Derivation> {
+fn in_group(known: &[&Reduction], goal: &Reduction, limit: usize) -> Option<Derivation> {
     let element = goal.permutation.as_ref()?;
     let uses: Vec<_> = (0..known.len()).filter(|&i| known[i].permutation.is_some()).collect();
     let generators = || known.iter().filter_map(|reduction| reduction.permutation.as_ref());
     let all_can_move =
         (0..element.len()).all(|i| element[i] == i || generators().any(|other| other[i] != i));
-    (all_can_move && Group::new(element.len(), generators()).contains(element))
+    (all_can_move && Group::new(element.len(), limit * GROUP_WORK, generators()).contains(element))
         .then_some(Derivation { uses, words: Vec::new() })
 }
 
