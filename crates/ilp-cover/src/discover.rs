@@ -22,10 +22,13 @@ const DEEP: usize = 256;
 /// Pairs and exchanges tried, for each unit of effort.
 const PAIRS: usize = 1200;
 const EXCHANGES: usize = 150;
+/// A question about a core costs an exchange for each so many of members × arguments².
+const BULK: usize = 200_000;
 
 pub(crate) struct Discovery<'a> {
     members: &'a [Member],
     confirmer: Confirmer<'a>,
+    arity: usize,
     effort: usize,
     problem: Problem,
     /// For each fact, the derivation that has yet to be confirmed. Most facts are never used.
@@ -51,6 +54,7 @@ impl<'a> Discovery<'a> {
         let mut discovery = Self {
             members,
             confirmer: Confirmer::new(members, function),
+            arity: function.arity(),
             effort,
             problem: Problem { flaws, facts: Vec::new(), eligible: Vec::new() },
             unconfirmed: Vec::new(),
@@ -117,7 +121,8 @@ impl<'a> Discovery<'a> {
     fn add_pairs(&mut self) {
         let mut eligible = self.problem.eligible.clone();
         // Where the budget is too small for all pairs, those with a long cycle matter most.
-        eligible.sort_by_cached_key(|&k| Reverse(self.members[k].changed_arguments().len()));
+        eligible
+            .sort_by_cached_key(|&k| Reverse(self.members[k].reduction.changed_arguments().len()));
         let images = Images::new(&self.reductions(&eligible));
         let count = eligible.len();
         let mut pairs = (0..count).flat_map(|i| (i + 1..count).map(move |j| [i, j]));
@@ -136,8 +141,9 @@ impl<'a> Discovery<'a> {
     /// Returns whether that gave a new fact.
     fn improve(&mut self, core: &[usize]) -> bool {
         let mut found = false;
+        let bulk = core.len() * self.arity.pow(2) / BULK;
         for &k in core.iter().rev() {
-            found |= self.ask(k, without(core, k).collect(), Aim::Drop);
+            found |= self.afford(bulk) && self.ask(k, without(core, k).collect(), Aim::Drop);
         }
         if found {
             return true;
@@ -149,15 +155,22 @@ impl<'a> Discovery<'a> {
                 let others: Vec<_> = without(core, k).chain([outsider]).collect();
                 if self.problem.closure(others.iter().copied()).has(k) {
                     continue;
-                } else if self.exchanges == 0 {
-                    self.stop = Stop::WorkLimit;
+                } else if !self.afford(1 + bulk) {
                     return found;
                 }
-                self.exchanges -= 1;
                 found |= self.ask(k, others, Aim::Replace { limit: MIDDLING });
             }
         }
         found
+    }
+
+    fn afford(&mut self, cost: usize) -> bool {
+        let left = self.exchanges.checked_sub(cost);
+        match left {
+            Some(left) => self.exchanges = left,
+            None => self.stop = Stop::WorkLimit,
+        }
+        left.is_some()
     }
 
     /// Looks for a derivation of `goal` from `known`. Returns whether it gave a new fact.

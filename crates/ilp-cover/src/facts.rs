@@ -1,5 +1,7 @@
 //! Composition facts, and what follows from a set by them.
 
+use smallvec::SmallVec;
+
 /// `goal` follows from `parts` together. Both are positions in the order of preference.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fact {
@@ -32,23 +34,33 @@ pub(crate) struct Closure {
 impl Closure {
     pub fn of(count: usize, facts: &[Fact], given: impl IntoIterator<Item = usize>) -> Self {
         let mut closure = Self { reasons: vec![None; count], order: Vec::new() };
-        let mut news: Vec<_> = given.into_iter().map(|k| (k, Reason::Given)).collect();
-        loop {
-            for (k, reason) in news {
-                if !closure.has(k) {
-                    closure.reasons[k] = Some(reason);
-                    closure.order.push(k);
+        let mut missing: Vec<_> = facts.iter().map(|fact| fact.parts.len()).collect();
+        let mut uses = vec![SmallVec::<[usize; 16]>::new(); count];
+        given.into_iter().for_each(|k| closure.cover(k, Reason::Given));
+        for (position, fact) in facts.iter().enumerate() {
+            fact.parts.iter().for_each(|&part| uses[part].push(position));
+            if fact.parts.is_empty() {
+                closure.cover(fact.goal, Reason::Fact(position));
+            }
+        }
+        // Breadth first, so that each identity gets one of its shortest derivations.
+        let mut done = 0;
+        while let Some(&k) = closure.order.get(done) {
+            for &position in &uses[k] {
+                missing[position] -= 1;
+                if missing[position] == 0 {
+                    closure.cover(facts[position].goal, Reason::Fact(position));
                 }
             }
-            // Whole rounds, so that each identity gets one of its shortest derivations.
-            let fires = |(_, fact): &(usize, &Fact)| {
-                !closure.has(fact.goal) && fact.parts.iter().all(|&part| closure.has(part))
-            };
-            let firing = facts.iter().enumerate().filter(fires);
-            news = firing.map(|(position, fact)| (fact.goal, Reason::Fact(position))).collect();
-            if news.is_empty() {
-                return closure;
-            }
+            done += 1;
+        }
+        closure
+    }
+
+    fn cover(&mut self, k: usize, reason: Reason) {
+        if !self.has(k) {
+            self.reasons[k] = Some(reason);
+            self.order.push(k);
         }
     }
 

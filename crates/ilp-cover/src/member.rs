@@ -47,12 +47,6 @@ impl Member {
         });
         members
     }
-
-    /// The positions of the arguments that t changes.
-    pub fn changed_arguments(&self) -> Vec<usize> {
-        let t = self.reduction.t().unwrap_or_default();
-        (0..t.len()).filter(|&i| t[i] != Term::var(i)).collect()
-    }
 }
 
 pub(crate) fn s_uses_x(identity: &Identity) -> bool {

@@ -55,7 +55,7 @@ struct Shift<'a> {
 impl<'a> Shift<'a> {
     fn of(member: &'a Member, function: &Function) -> Option<Self> {
         let t = member.reduction.t()?;
-        let [argument] = member.changed_arguments()[..] else { return None };
+        let [argument] = *member.reduction.changed_arguments() else { return None };
         let by = t[argument].substitute(&vec![Term::from(0); function.arity()]);
         let value = Program::new(&by).eval(&[]);
         let twice = member.reduction.image(&vec![value; function.arity()])?[argument];

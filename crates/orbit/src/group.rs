@@ -31,22 +31,23 @@ impl Group {
         group
     }
 
-    pub(crate) fn contains(&self, element: &Permutation) -> bool {
+    pub(crate) fn contains(&mut self, element: &Permutation) -> bool {
         self.sifts(0, element.clone())
     }
 
-    fn sifts(&self, from: usize, mut element: Permutation) -> bool {
+    fn sifts(&mut self, from: usize, mut element: Permutation) -> bool {
         for (k, level) in self.levels.iter().enumerate().skip(from) {
             if element[k] != k {
                 let Some(home) = &level.homeward[element[k]] else { return false };
                 element.iter_mut().for_each(|image| *image = home[*image]);
+                self.budget = self.budget.saturating_sub(element.len());
             }
         }
         true
     }
 
     fn add(&mut self, k: usize, generator: Permutation) {
-        self.budget = self.budget.saturating_sub(generator.len() * (generator.len() - k + 1));
+        self.budget = self.budget.saturating_sub(2 * generator.len());
         if self.budget == 0 || self.sifts(k, generator.clone()) {
             return;
         }
@@ -105,7 +106,7 @@ mod tests {
 
     #[test]
     fn a_swap_is_not_even() {
-        let even = Group::new(7, usize::MAX, [cycle(7, 3), cycle(7, 7)].iter());
+        let mut even = Group::new(7, usize::MAX, [cycle(7, 3), cycle(7, 7)].iter());
         assert!(!even.contains(&cycle(7, 2)));
         assert!(even.contains(&cycle(7, 5)));
     }

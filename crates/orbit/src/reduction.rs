@@ -16,6 +16,9 @@ pub struct Reduction {
     pub(crate) samples: Vec<Point>,
     pub(crate) inverse: Option<Map>,
     pub(crate) permutation: Option<Vec<usize>>,
+    /// The arguments that are written changed, and those that are seen to change.
+    changed: Vec<usize>,
+    moved: Vec<usize>,
     condition: Option<Program>,
     solvable: bool,
 }
@@ -25,24 +28,30 @@ impl Reduction {
         let condition = samples.compile(condition);
         let samples = samples.satisfying(condition.as_ref());
         let mut targets: Vec<Map> = Vec::new();
-        let mut moved = Vec::new();
+        let mut away = Vec::new();
         for call in rhs.calls() {
             let map = Map::new(call.args());
             if samples.iter().all(|p| same(p, &map.apply(p))) {
                 continue;
             }
-            moved.push(call);
+            away.push(call);
             let alike = |other: &Map| samples.iter().all(|p| same(&other.apply(p), &map.apply(p)));
             if !targets.iter().any(alike) {
                 targets.push(map);
             }
         }
-        let solvable = targets.len() == 1 && is_solvable(rhs, &moved, &samples[0]);
+        let solvable = targets.len() == 1 && is_solvable(rhs, &away, &samples[0]);
         let inverse = targets.first().filter(|_| solvable).and_then(Map::inverse);
         let everywhere = inverse.is_some() && condition.is_none();
         let matrix = targets.first().filter(|_| everywhere).and_then(Map::matrix);
         let permutation = matrix.and_then(|matrix| matrix.signed_permutation());
-        Self { targets, samples, inverse, permutation, condition, solvable }
+        let differs = |i: &usize| targets.iter().any(|map| map.terms[*i] != Term::var(*i));
+        let changed: Vec<_> = (0..samples[0].len()).filter(differs).collect();
+        let images: Vec<_> =
+            targets.iter().flat_map(|map| samples.iter().map(|p| (p, map.apply(p)))).collect();
+        let moves = |&i: &usize| images.iter().any(|(p, image)| !same(&p[i..=i], &image[i..=i]));
+        let moved = changed.iter().copied().filter(moves).collect();
+        Self { targets, samples, inverse, permutation, changed, moved, condition, solvable }
     }
 
     /// t, unless f is called at several other points or at none.
@@ -64,6 +73,21 @@ impl Reduction {
     /// Whether s is a Möbius map, so that f(x) gives f(t(x)).
     pub fn is_solvable(&self) -> bool {
         self.solvable
+    }
+
+    /// The positions of the arguments that some call does not pass on as they are.
+    pub fn changed_arguments(&self) -> &[usize] {
+        &self.changed
+    }
+
+    /// Whether this moves no argument that all of `others` leave alone.
+    pub(crate) fn is_within_reach_of<'a>(
+        &self,
+        others: impl Iterator<Item = &'a Self> + Clone,
+    ) -> bool {
+        self.moved
+            .iter()
+            .all(|i| others.clone().any(|other| other.changed.binary_search(i).is_ok()))
     }
 
     /// Where t sends a point.

@@ -40,7 +40,7 @@ pub struct Derivation {
 /// Composes `known`, and the inverses that they have, to reach `goal` at each of its samples.
 /// `limit` bounds the points of each orbit.
 pub fn derive(known: &[&Reduction], goal: &Reduction, limit: usize) -> Option<Derivation> {
-    if goal.targets.is_empty() {
+    if goal.targets.is_empty() || !goal.is_within_reach_of(known.iter().copied()) {
         return None;
     }
     let Some(words) = words(known, goal, limit) else { return in_group(known, goal, limit) };
@@ -54,11 +54,13 @@ pub fn derive(known: &[&Reduction], goal: &Reduction, limit: usize) -> Option<De
 fn in_group(known: &[&Reduction], goal: &Reduction, limit: usize) -> Option<Derivation> {
     let element = goal.permutation.as_ref()?;
     let uses: Vec<_> = (0..known.len()).filter(|&i| known[i].permutation.is_some()).collect();
-    let generators = || known.iter().filter_map(|reduction| reduction.permutation.as_ref());
-    let all_can_move =
-        (0..element.len()).all(|i| element[i] == i || generators().any(|other| other[i] != i));
-    (all_can_move && Group::new(element.len(), limit * GROUP_WORK, generators()).contains(element))
-        .then_some(Derivation { uses, words: Vec::new() })
+    let permutations = uses.iter().map(|&i| known[i]);
+    let generators = permutations.clone().filter_map(|reduction| reduction.permutation.as_ref());
+    // The powers of one permutation are few enough for the orbits to have found.
+    let follows = uses.len() > 1
+        && goal.is_within_reach_of(permutations)
+        && Group::new(element.len(), limit * GROUP_WORK, generators).contains(element);
+    follows.then_some(Derivation { uses, words: Vec::new() })
 }
 
 fn words(known: &[&Reduction], goal: &Reduction, limit: usize) -> Option<Vec<Word>> {
