@@ -8,7 +8,7 @@ use lang::{Op, Term};
 
 use crate::Interval;
 use crate::Variable::{X, Y};
-use crate::constant::{Constant, domain_conditions, tidy};
+use crate::constant::{Constant, domain_conditions, is_zero, tidy};
 use crate::mobius::{Mobius, Motion, Sketch};
 use crate::subject::Subject;
 
@@ -112,9 +112,24 @@ impl Symmetry {
     /// This applied `times` times, with s written out as a product or a nest.
     pub fn repeated(&self, times: usize) -> Self {
         let (mut t, mut s, mut conditions) = (Mobius::identity(), Y.term(), Vec::new());
+        let linear = self.reconstruction().filter(Mobius::is_affine).map(|s| s.normalised());
         for _ in 0..times {
             let argument = [t.at(&X.term())];
-            s = s.substitute(&[X.term(), tidy(&self.s.substitute(&argument))]);
+            let moved = |term: &Term| tidy(&term.substitute(&argument));
+            // With y written once, the nest grows by a factor each time instead of doubling.
+            let next = linear.as_ref().map_or_else(
+                || moved(&self.s),
+                |Mobius([a, b, ..])| {
+                    let scaled = match moved(a) {
+                        a if a.op() == Some(Op::Div) && a.args()[0] == 1.into() => {
+                            Y.term() / &a.args()[1]
+                        }
+                        a => a * Y.term(),
+                    };
+                    if is_zero(b) { scaled } else { scaled + moved(b) }
+                },
+            );
+            s = s.substitute(&[X.term(), next]);
             conditions.extend(self.conditions.iter().map(|c| c.substitute(&argument)));
             t = self.t.after(&t);
         }

@@ -156,6 +156,8 @@ fn a_recurrence_is_written_out_on_a_bounded_range() {
     check("gamma(x)", GAMMA, "", "-inf..inf");
     check_on("0..8", "gamma(x)", GAMMA, "recur recur recur", "0..1");
     check_on("-3..2", "gamma(x)", GAMMA, "recur recur recur", "0..1");
+    let long = check_on("0..200", "gamma(x)", "f(x + 1)/x", &["recur"; 8].join(" "), "0..1");
+    assert!(long.steps[0].s.tree_size() < 500);
     check_on("5.2..5.7", "gamma(x)", GAMMA, "recur recur recur", "0.2..0.7");
 }
 

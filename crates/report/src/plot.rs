@@ -48,8 +48,12 @@ impl Plot {
         let function = &analysis.function;
         let period = Period::of(analysis, plan);
         let length = period.as_ref().map(|period| period.length);
-        let window = window(&function.body, plan, period.as_ref());
-        let curve = Curve::trace(&function.body, window)?;
+        let (left, right) = window(&function.body, plan, period.as_ref());
+        let margin = right / 50.0 - left / 50.0;
+        let window = (left - margin, right + margin);
+        // What f does past the end of its precondition is beside the point.
+        let traced = if function.pre.is_some() { (left, right) } else { window };
+        let curve = Curve::trace(&function.body, traced)?;
         Some(Self {
             title: format!("Graph of {}", lang::printable(&function.name)),
             x: Axis::new(window, (LEFT, RIGHT), axis::suits_pi(&function.body, length)),
@@ -213,6 +217,5 @@ fn window(body: &Term, plan: &Plan, period: Option<&Period>) -> (f64, f64) {
     if plan.reduced.is_bounded() {
         (left, right) = (left.min(lo), right.max(hi));
     }
-    let margin = right / 50.0 - left / 50.0;
-    (left - margin, right + margin)
+    (left, right)
 }
