@@ -46,6 +46,15 @@ pub struct SyntaxError {
 impl Rule {
     /// Reads a rule file, without checking that its rules are sound.
     pub fn read(group: &str, text: &str) -> Result<Vec<Self>, SyntaxError> {
+        // `1e9000` is short to write and long to print, and what is printed must read back.
+        Self::read_within(group, text, |rule| rule.to_string().len() <= MAX_LINE)
+    }
+
+    pub(crate) fn read_within(
+        group: &str,
+        text: &str,
+        fits: fn(&Self) -> bool,
+    ) -> Result<Vec<Self>, SyntaxError> {
         let mut rules: Vec<Self> = Vec::new();
         let mut names = rustc_hash::FxHashSet::default();
         let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
@@ -56,6 +65,9 @@ impl Rule {
             }
             let at = |message| SyntaxError { line: index + 1, message };
             let rule = parse(group, code).map_err(at)?;
+            if !fits(&rule) {
+                return Err(at(format!("written out, the rule is over {MAX_LINE} bytes long")));
+            }
             if !names.insert(rule.name.clone()) {
                 return Err(at(format!("an earlier rule is also named `{}`", rule.name)));
             }

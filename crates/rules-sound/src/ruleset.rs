@@ -108,7 +108,9 @@ impl Ruleset {
 
     pub fn rules(&self) -> &[Rule] {
         self.0.rules.get_or_init(|| {
-            let read = |(group, text)| Rule::read(group, text).expect("a test reads every group");
+            let read = |(group, text)| {
+                Rule::read_within(group, text, |_| true).expect("a test reads every group")
+            };
             GROUPS.into_iter().flat_map(read).collect()
         })
     }

@@ -20,6 +20,7 @@ fn faults_are_named_with_their_line() {
     check("r: (fabs ?a) => (if (< ?a 0) (- ?a) ?a)", "line 1: `if` cannot appear");
     check("r: ?a => ?a\nr: ?a => ?a", "line 2: an earlier rule is also named `r`");
     check("\u{1b}[2J: ?a => ?a", "line 1: a rule's name is made of");
+    check("r: 1.23e8100 <=> 0x9p11000", "line 1: written out, the rule is over 2000 bytes");
     check(&format!("r: {}", "(".repeat(100_000)), "line 1: a rule may be at most");
 }
 
