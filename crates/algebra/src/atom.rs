@@ -53,8 +53,8 @@ pub(crate) enum Atom {
     Sign(AtomId),
     /// A value that is not negative, to be raised to a fraction.
     Root(Value),
-    /// A real polynomial in which the least exponent of each real atom is zero; or one term, a
-    /// number or a product too long to work with.
+    /// A real polynomial in which the least exponent of each real atom is zero; or a number
+    /// too long to work with.
     Factor(Rc<Poly>),
     /// e^m
     Exp(Monomial),
@@ -64,6 +64,8 @@ pub(crate) enum Atom {
     Log(Value),
     /// An operation that no law removes.
     Apply(Op, Vec<Poly>),
+    /// A product too involved to look into any more.
+    Sealed(Monomial),
     /// A term that is not looked into, such as an `if` whose branch is not known.
     Opaque(Term),
 }
@@ -87,7 +89,7 @@ impl Atom {
             Self::Turn | Self::Pi | Self::Var(_) | Self::Opaque(_) => Vec::new(),
             Self::Sign(id) => vec![*id],
             Self::Root(value) | Self::Log(value) => value.mono.atoms().collect(),
-            Self::Exp(mono) | Self::Cis(mono) => mono.atoms().collect(),
+            Self::Exp(mono) | Self::Cis(mono) | Self::Sealed(mono) => mono.atoms().collect(),
             Self::Factor(poly) => poly.atoms(),
             Self::Apply(_, args) => args.iter().flat_map(Poly::atoms).collect(),
         }
@@ -102,6 +104,8 @@ pub(crate) struct Entry {
     /// Bit i is set if it depends on variable i. The last bit stands for all the rest, and calls.
     pub variables: u64,
     pub is_integer: bool,
+    /// The size of its normal form, counted as a tree.
+    weight: u32,
 }
 
 pub(crate) fn variable_bit(position: usize) -> u64 {
@@ -138,8 +142,18 @@ impl Atoms {
             Atom::Factor(poly) => poly.terms().iter().all(|term| self.is_integer(term)),
             _ => false,
         };
+        let of_sum = |poly: &Poly| {
+            poly.terms().iter().fold(0u32, |sum, term| sum.saturating_add(self.weight(&term.mono)))
+        };
+        let weight = match &atom {
+            Atom::Factor(poly) => of_sum(poly),
+            Atom::Apply(_, args) => args.iter().map(of_sum).fold(1, u32::saturating_add),
+            other => {
+                other.parts().into_iter().map(|part| self[part].weight).fold(1, u32::saturating_add)
+            }
+        };
         self.ids.insert(atom.clone(), id);
-        self.entries.push(Entry { id, atom, range, variables, is_integer });
+        self.entries.push(Entry { id, atom, range, variables, is_integer, weight });
         id
     }
 
@@ -166,6 +180,10 @@ impl Atoms {
 
     pub fn variables(&self, ids: impl IntoIterator<Item = AtomId>) -> u64 {
         ids.into_iter().fold(0, |all, id| all | self[id].variables)
+    }
+
+    pub fn weight(&self, mono: &Monomial) -> u32 {
+        mono.atoms().map(|id| self[id].weight).fold(1, u32::saturating_add)
     }
 
     /// Whether the value is an integer by its form alone.

@@ -9,8 +9,6 @@ use crate::context::Context;
 use crate::monomial::{Monomial, Value};
 use crate::poly::{Poly, push_in_basis};
 
-/// A product of more factors than this becomes one atom.
-const MAX_FACTORS: usize = 48;
 const MAX_EXPANDED_POWER: i64 = 64;
 
 impl Context {
@@ -40,16 +38,6 @@ impl Context {
     pub fn mul(&mut self, a: &Value, b: &Value) -> Value {
         let product = self.product(&a.coefficient * &b.coefficient, a.mono.times(&b.mono));
         self.spend(product.mono.powers().len());
-        if product
-            .mono
-            .atoms()
-            .filter(|id| !matches!(self.atoms[*id].atom, Atom::Var(_)))
-            .nth(MAX_FACTORS)
-            .is_some()
-        {
-            let whole = self.intern_factor(Value::from(product.mono).into());
-            return Value::from(whole).scaled(&product.coefficient);
-        }
         if product.coefficient.bits() <= self.allowance.bits {
             return product;
         }

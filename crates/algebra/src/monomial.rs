@@ -123,7 +123,7 @@ impl PartialOrd for Monomial {
 /// A rational times a monomial: the normal form of a term, and a term of a polynomial.
 ///
 /// Sums hide in `Factor` atoms, so products and quotients stay factored.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Value {
     pub coefficient: Rational,
     pub mono: Monomial,

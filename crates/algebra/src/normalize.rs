@@ -9,6 +9,8 @@ use crate::functions::law;
 use crate::monomial::Value;
 use crate::proof::{Law, Step};
 
+const MAX_WEIGHT: u32 = 3000;
+
 /// Whether a term's definedness is a hypothesis or has to be shown.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Mode {
@@ -91,23 +93,37 @@ impl Context {
                 let ranges: Vec<Range> = normals.iter().map(|normal| normal.range).collect();
                 if mode == Mode::Formal {
                     let value = self.apply_formally(*op, &values);
-                    return Ok(Normal { value, range: Range::ALL });
+                    return Ok(Normal { value: self.bounded(value), range: Range::ALL });
                 }
                 self.domain(term, &values, mode)?;
                 let range = match (op, &values[..]) {
                     (Op::Mul, [a, b]) if a == b => ranges[0].powi(2),
                     _ => Range::apply(*op, &ranges),
                 };
-                (self.apply(*op, &values), range)
+                let value = self.apply(*op, &values);
+                (self.bounded(value), range)
             }
         };
         self.confine(&value, range);
         self.record(|cx| {
-            let law = term.op().map(law).filter(|law| *law != Law::Field && is_legible(term))?;
+            let law = Some(law(term)).filter(|law| *law != Law::Field && is_legible(term))?;
             let to = cx.render(&value);
             (to != *term).then(|| Step::Equal { law, from: term.clone(), to })
         });
         Ok(Normal { range: range.meet(self.range(&value)), value })
+    }
+
+    /// Seals a heavy value into one atom, which is heavy too. So all that is built on it costs a
+    /// constant amount a node, and two formulas that agree step by step up to factors still match.
+    fn bounded(&mut self, value: Value) -> Value {
+        let is_sealed = |id| matches!(self.atoms[id].atom, Atom::Sealed(_));
+        if self.atoms.weight(&value.mono) <= MAX_WEIGHT
+            || value.mono.as_atom().is_some_and(is_sealed)
+        {
+            return value;
+        }
+        let range = self.monomial_range(&value.mono);
+        Value::from(self.atoms.intern(Atom::Sealed(value.mono), range)).scaled(&value.coefficient)
     }
 
     /// An `if` whose branch is not known.

@@ -6,7 +6,7 @@ use crate::atom::AtomId;
 use crate::monomial::{Monomial, Value};
 
 /// Nonzero terms with distinct monomials, greatest first.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Poly(Vec<Value>);
 
 impl Poly {

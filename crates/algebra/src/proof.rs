@@ -113,9 +113,10 @@ impl Law {
                 "gamma",
                 "gamma(a + 1) = a*gamma(a) and gamma(a)*gamma(1 - a) = pi/sin(pi*a), where defined",
             ),
-            Self::AbsoluteValue => {
-                ("absolute value", "|a*b| = |a|*|b|, and |a| is a or -a by the sign of a")
-            }
+            Self::AbsoluteValue => (
+                "absolute value",
+                "|a*b| = |a|*|b|; |a| is a or -a, and max(a, b) is a or b, as the signs decide",
+            ),
             Self::Rounding => (
                 "rounding",
                 "floor(a + n) = floor(a) + n for an integer n; the other roundings through floor",

@@ -61,7 +61,9 @@ impl Context {
             self.truths.clear();
             self.doubts.clear();
             self.rendered.clear();
-            self.steps.iter_mut().for_each(Vec::clear);
+            if let Some(steps) = &mut self.steps {
+                steps.retain(|step| matches!(step, Step::Given { .. }));
+            }
             let cases = cases.iter().map(|case| (case, Source::Case));
             for (term, source) in cases.chain(given.iter().map(|term| (term, Source::Condition))) {
                 if term.sort() == Sort::Real {
@@ -94,8 +96,7 @@ impl Context {
                 let law = self.vanishes(&difference).ok_or(Unproved::Unequal)?;
                 for (side, value) in [left, right].into_iter().zip(values) {
                     self.record(|cx| {
-                        let is_arithmetic =
-                            side.op().is_some_and(|op| crate::functions::law(op) == Law::Field);
+                        let is_arithmetic = crate::functions::law(side) == Law::Field;
                         let to = (is_arithmetic && is_legible(side))
                             .then(|| cx.render(&value))
                             .filter(|to| to != side)?;

@@ -330,12 +330,16 @@ impl Context {
             Atom::Root(base) => self.render(&base),
             Atom::Factor(poly) => self.render_sum(&poly),
             Atom::Exp(mono) => Op::Exp.of([self.product_of(&mono.into()).term()]),
-            Atom::Cis(mono) => self.product_of(&mono.into()).term(),
+            Atom::Cis(mono) | Atom::Sealed(mono) => self.product_of(&mono.into()).term(),
             Atom::Log(of) => Op::Log.of([match self.signs(&of) {
                 signs if signs.within(Signs::NONNEGATIVE) => self.render(&of),
                 signs if signs.within(Signs::NONPOSITIVE) => self.render(&of.negated()),
                 _ => Op::Fabs.of([self.render(&of)]),
             }]),
+            Atom::Apply(Op::Fmax, members) => {
+                let members = members.iter().rev().map(|member| self.render_argument(member));
+                members.reduce(|a, b| Op::Fmax.of([a, b])).unwrap_or_else(|| 0.into())
+            }
             Atom::Apply(op, args) => {
                 op.of(args.iter().map(|arg| self.render_argument(arg)).collect::<Vec<_>>())
             }

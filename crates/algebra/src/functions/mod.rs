@@ -3,11 +3,12 @@
 mod angles;
 mod exponential;
 mod gamma;
+mod maximum;
 mod powers;
 mod rounding;
 mod trigonometric;
 
-use lang::{Domain, Op, Rational};
+use lang::{Domain, Op, Rational, Term};
 use numeric::{Range, Signs};
 
 use crate::atom::{Atom, AtomId};
@@ -18,8 +19,17 @@ use crate::proof::Law;
 
 pub(crate) use trigonometric::Complex;
 
-/// The law that a proof cites for an operator.
-pub(crate) fn law(op: Op) -> Law {
+/// The law that a proof cites for the top of a term.
+pub(crate) fn law(term: &Term) -> Law {
+    match (term.op(), term.args()) {
+        (Some(Op::Pow), [_, exponent]) if exponent.number().is_some_and(Rational::is_integer) => {
+            Law::Field
+        }
+        (op, _) => op.map_or(Law::Field, law_of),
+    }
+}
+
+fn law_of(op: Op) -> Law {
     use Op::*;
     match op {
         Pow => Law::Powers,
@@ -84,15 +94,11 @@ impl Context {
                 self.log(&gamma)
             }
             (Fabs, [a]) => self.abs(a),
-            (Fmax | Fmin | Fdim, [a, b]) => {
-                let difference = self.sub(a, b);
-                let distance = self.abs(&difference);
-                let excess = self.add(&difference, &distance).halved();
-                match op {
-                    Fmax => self.add(b, &excess),
-                    Fmin => self.sub(a, &excess),
-                    _ => excess,
-                }
+            (Fmax, [a, b]) => self.max(a, b),
+            (Fmin, [a, b]) => self.max(&a.negated(), &b.negated()).negated(),
+            (Fdim, [a, b]) => {
+                let larger = self.max(a, b);
+                self.sub(&larger, b)
             }
             (Copysign, [a, b]) => self.copysign(a, b),
             (Floor | Ceil | Trunc | Round | Nearbyint, [a]) => self.rounded(op, a),
@@ -109,7 +115,7 @@ impl Context {
     /// Leaves alone the operators whose laws draw on another term's being defined.
     pub fn apply_formally(&mut self, op: Op, args: &[Value]) -> Value {
         let varies = |value: &Value| self.atoms.variables(value.mono.atoms()) != 0;
-        let is_safe = match law(op) {
+        let is_safe = match law_of(op) {
             Law::Gamma => false,
             Law::Powers => {
                 args[1].number().is_some() || self.range(&args[0]).signs() == Signs::POSITIVE

@@ -113,6 +113,12 @@ impl<'a> Explorer<'a> {
         self.function.body.has_var() && self.samples.len() < Shape::Mobius.rows()
     }
 
+    /// Whether f applies one of `ops` to something that varies.
+    pub fn applies(&self, ops: &[Op]) -> bool {
+        let parts = self.function.body.postorder();
+        parts.iter().any(|part| part.has_var() && part.op().is_some_and(|op| ops.contains(&op)))
+    }
+
     /// The arguments that have to be searched one by one.
     pub fn leading_arguments(&self) -> Vec<usize> {
         self.used.iter().copied().filter(|variable| !self.findings[*variable].is_image).collect()

@@ -39,21 +39,34 @@ impl Reconstruction<'_> {
         Some(weights)
     }
 
-    /// With the slope of an affine s known, one exact point gives its offset.
+    /// One exact point gives the slope of an affine s with no offset, or its offset given the slope.
     fn by_one_point(&self) -> Option<Vec<Term>> {
-        if self.relation.shape() != Shape::Affine || self.relation.0.len() != 3 {
-            return None;
-        }
-        let slope = recognise(self.relation.weight(0, 1))?;
-        let offset = -(&self.function.body + &slope * self.call.unfold(&self.function.body));
-        let program = Program::new(&offset);
-        let fits = |x: &Rational| {
-            let value = program.eval(&vec![x.to_f64(); self.function.arity()]);
-            (value / self.relation.weight(0, 0) - 1.0).abs() < 1e-8
+        let (y, g) = (&self.function.body, self.call.unfold(&self.function.body));
+        let at_point = |weight: Term, wanted: f64| {
+            let program = Program::new(&weight);
+            let fits = |x: &Rational| {
+                (program.eval(&vec![x.to_f64(); self.function.arity()]) / wanted - 1.0).abs() < 1e-8
+            };
+            let x = [1.into(), 0.into(), Rational::HALF, 2.into(), (-1).into()]
+                .into_iter()
+                .find(fits)?;
+            Some(algebra::simplify(&weight.substitute(&vec![x.into(); self.function.arity()])))
+                .filter(|constant| constant.tree_size() < 200)
         };
-        let x =
-            [1.into(), 0.into(), Rational::HALF, 2.into(), (-1).into()].into_iter().find(fits)?;
-        Some(vec![offset.substitute(&vec![x.into(); self.function.arity()]), slope, 1.into()])
+        match (self.relation.shape(), self.relation.0.len()) {
+            (Shape::Affine, 2) => {
+                Some(vec![at_point(-(y / g), self.relation.weight(0, 1))?, 1.into()])
+            }
+            (Shape::Affine, 3) => {
+                let slope = recognise(self.relation.weight(0, 1))?;
+                Some(vec![
+                    at_point(-(y + &slope * g), self.relation.weight(0, 0))?,
+                    slope,
+                    1.into(),
+                ])
+            }
+            _ => None,
+        }
     }
 
     /// The relation solved for y, and tidied.

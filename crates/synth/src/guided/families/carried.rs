@@ -48,10 +48,7 @@ fn stays_inside(explorer: &Explorer, t: &[Term]) -> bool {
 /// The inverse trigonometric and hyperbolic functions may be written with a square root under a
 /// logarithm or an arctangent. Their inner function is then taken to be x or 1/x.
 fn spelt_out(explorer: &Explorer, variable: usize) -> Vec<Inner> {
-    let parts = explorer.function.body.postorder();
-    let has = |ops: &[Op]| {
-        parts.iter().any(|part| part.has_var() && part.op().is_some_and(|op| ops.contains(&op)))
-    };
+    let has = |ops: &[Op]| explorer.applies(ops);
     if !has(&[Op::Sqrt, Op::Hypot, Op::Pow]) || !has(&[Op::Log, Op::Log1p, Op::Atan, Op::Atan2]) {
         return Vec::new();
     }

@@ -1,10 +1,11 @@
 //! t(x) = x/k and k/x about a centre: multiple angles, power laws, homogeneity and inversion.
 
-use lang::{Rational, Term};
+use lang::{Function, Op, Rational, Term};
 
 use crate::guided::constant::{Constant, distinct, fraction};
 use crate::guided::explorer::Explorer;
 use crate::guided::fit::Shape;
+use crate::guided::structure::{Axis, common_measure};
 
 pub(super) fn explore(explorer: &mut Explorer) {
     let origin = Constant::integer(0);
@@ -33,7 +34,32 @@ pub(super) fn explore(explorer: &mut Explorer) {
     });
     if axis.waves.is_empty() && axis.rates.is_empty() {
         invert(explorer, variable, &centres);
+        log_periodic(explorer, variable);
     }
+}
+
+/// A wave in log x repeats under a scaling, as sin(log x) does.
+fn log_periodic(explorer: &mut Explorer, variable: usize) {
+    let body = &explorer.function.body;
+    let has = |ops: &[Op]| explorer.applies(ops);
+    if body.tree_size() > 200
+        || !has(&[Op::Sin, Op::Cos, Op::Tan, Op::Floor])
+        || !has(&[Op::Log, Op::Log2, Op::Log10])
+    {
+        return;
+    }
+    let in_log =
+        algebra::simplify(&body.substitute(&explorer.moving(&[variable], |x| Op::Exp.of([x]))));
+    let waves = Axis::of(&Function { body: in_log, ..explorer.function.clone() }, variable).waves;
+    let Some(period) =
+        common_measure(&waves.into_iter().map(|wave| wave.period).collect::<Vec<_>>(), true)
+    else {
+        return;
+    };
+    let _ = [4, 2, 1].into_iter().any(|parts| {
+        let t = explorer.moving(&[variable], |x| x / Op::Exp.of([period.over(parts).term]));
+        explorer.attempt(&t, Shape::Affine)
+    });
 }
 
 fn divided(explorer: &Explorer, variables: &[usize], centre: &Constant, divisor: i64) -> Vec<Term> {

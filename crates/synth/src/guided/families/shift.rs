@@ -1,6 +1,6 @@
 //! t(x) = x - h: periods, antiperiods, the doubling of exponentials, recurrences, joint shifts.
 
-use lang::Term;
+use lang::{Op, Term};
 
 use crate::guided::constant::{Constant, distinct, fraction, ln2};
 use crate::guided::explorer::{Explorer, Fit};
@@ -100,7 +100,18 @@ impl Shifts<'_, '_> {
         let mut shorter = shorter
             .iter()
             .filter(|shift| least.is_none_or(|least| shift.value < 0.99 * least.value));
-        shorter.any(|shift| self.recurrence(shift)) || least.is_some()
+        least.is_some() | shorter.any(|shift| self.recurrence(shift)) || self.one_sided(&common)
+    }
+
+    /// Rounding toward zero, as in fmod, repeats only on each side of zero.
+    fn one_sided(&mut self, shift: &Constant) -> bool {
+        let t = self.explorer.moving(&self.variables, |x| x - &shift.term);
+        let region = Op::Ge.of([Term::var(self.variables[0]), shift.term.clone()]);
+        self.explorer.applies(&[Op::Fmod, Op::Trunc, Op::Round])
+            && self
+                .explorer
+                .fit_within(&t, Shape::Affine, &region)
+                .is_some_and(|fit| self.explorer.offer(&fit))
     }
 
     fn exponential(&mut self, axis: &Axis) -> bool {
