@@ -10,7 +10,8 @@ use crate::facts::{Fact, Reason};
 
 /// Past this many facts for each unit of effort, the greedy core is kept.
 const FACTS: usize = 200;
-/// The same for nodes of branch and bound.
+/// The same for identities that may be in the core, and for nodes of branch and bound.
+const RIVALS: usize = 24;
 const NODES: usize = 200;
 /// Powers of two break every tie, but more of them than this outgrow the solver's tolerances.
 const POWERS: usize = 16;
@@ -19,8 +20,8 @@ const SUBSETS: usize = 1024;
 const CUTS: usize = 40;
 
 pub(crate) fn solve(problem: &Problem, effort: usize) -> Result<Core, Error> {
-    let fallback = || Core { members: problem.greedy(), is_best: false };
-    if problem.facts.len() > FACTS * effort {
+    let fallback = || Core { members: guess(problem), is_best: false };
+    if problem.facts.len() > FACTS * effort || problem.eligible.len() > RIVALS * effort {
         return Ok(fallback());
     }
     let Program { rows, core, start } = Program::of(problem);
@@ -43,6 +44,12 @@ pub(crate) fn solve(problem: &Problem, effort: usize) -> Result<Core, Error> {
     Ok(Core { members: (0..problem.count()).filter(chosen).collect(), is_best })
 }
 
+/// The smaller of two cores with no member to spare.
+fn guess(problem: &Problem) -> Vec<usize> {
+    let (by_preference, by_gain) = (problem.pruned(problem.eligible.clone()), problem.greedy());
+    if by_gain.len() < by_preference.len() { by_gain } else { by_preference }
+}
+
 #[derive(Default)]
 struct Program {
     rows: RowProblem,
@@ -54,8 +61,7 @@ struct Program {
 
 impl Program {
     fn of(problem: &Problem) -> Self {
-        let guesses = [problem.pruned(problem.eligible.clone()), problem.greedy()];
-        let first = problem.closure(guesses.into_iter().min_by_key(Vec::len).unwrap_or_default());
+        let first = problem.closure(guess(problem));
         let mut program = Self { core: vec![None; problem.count()], ..Self::default() };
         for (&k, cost) in problem.eligible.iter().zip(costs(problem)) {
             program.core[k] = Some(program.binary(cost, first.reasons[k] == Some(Reason::Given)));
