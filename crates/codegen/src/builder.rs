@@ -145,7 +145,6 @@ impl Builder {
 
     /// Every path must have ended in [`Builder::give`].
     pub fn finish(mut self) -> Routine {
-        // An assignment comes after its variable's definition, and before the uses that it serves.
         prune(&mut self.routine.body, &mut Uses::default());
         self.routine
     }
@@ -207,6 +206,13 @@ fn prune(block: &mut Vec<Statement>, uses: &mut Uses) {
             uses.add_block(std::slice::from_ref(&statement));
             kept.push(statement);
         }
+    }
+    // A value that is only named to be returned is returned outright.
+    if let [Statement::Return(result), Statement::Let(name, value), ..] = &mut kept[..]
+        && matches!(**result, Node::Variable(returned) if returned == *name)
+    {
+        *result = value.clone();
+        kept.remove(1);
     }
     block.extend(kept.into_iter().rev());
 }

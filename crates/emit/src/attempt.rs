@@ -37,6 +37,9 @@ impl Attempt<'_> {
         let mut core = Points::new(range.span, 1);
         core.survey(600);
         core.surround_all(&landmarks);
+        if self.f.work.is_spent() {
+            return Err(Obstacle::TooMuchWork);
+        }
         let mut failures = 0;
         loop {
             let (isolated, witnesses): (Vec<Point>, _) =

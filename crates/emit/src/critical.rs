@@ -1,6 +1,7 @@
 //! The terms whose zeros are the special points of a formula.
 
 use lang::{Op, Term};
+use rustc_hash::FxHashSet;
 
 /// What may happen to the formula where a term is zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,12 +68,12 @@ fn of_operation(term: &Term) -> Vec<(Term, Event)> {
 
 /// Terms that vary and between them have the zeros of `term`, apart from its poles.
 fn factors(term: Term) -> Vec<Term> {
-    let (mut pending, mut seen, mut factors) = (vec![term], Vec::new(), Vec::new());
+    let (mut pending, mut seen, mut factors) = (vec![term], FxHashSet::default(), Vec::new());
     while let Some(term) = pending.pop() {
-        if !term.has_var() || seen.contains(&term) {
+        if !term.has_var() || !seen.insert(term.clone()) {
             continue;
         }
-        seen.push(term.clone());
+
         let first = term.args().first().cloned();
         match term.op() {
             Some(Op::Mul) => pending.extend_from_slice(term.args()),

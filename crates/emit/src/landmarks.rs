@@ -45,6 +45,9 @@ impl Landmarks {
         let mut found = Self { points, spots: Vec::new(), is_complete: span.width() < WIDEST };
         let grid = grid(span);
         for (term, event) in critical_terms(body) {
+            if work.is_spent() {
+                break;
+            }
             found.search(&Reference::new(&term, work), event, &grid);
         }
         found.spots.sort_by(f64::total_cmp);
@@ -71,6 +74,7 @@ impl Landmarks {
         places.sort_by(f64::total_cmp);
         places.dedup();
 
+        term.spend_on_doubles(2 * places.len());
         let mut brackets = Vec::new();
         for bracket in brackets_of(&values(term, &places)) {
             let first = self.points.partition_point(|landmark| landmark.near < bracket.lo);
@@ -81,6 +85,7 @@ impl Landmarks {
         }
         self.is_complete &= brackets.len() <= MOST_ZEROS * 7 / 8;
         for bracket in selection(brackets, |bracket| bracket.lo, MOST_ZEROS) {
+            term.spend_on_doubles(200);
             for (x, is_zero) in narrowed(term, bracket) {
                 let wanted = is_zero && event != Event::Feature && x.abs() < 1e300;
                 match wanted.then(|| polished(term, x, bracket)).flatten() {

@@ -35,6 +35,7 @@ mod tolerance;
 use cand::Analysis;
 pub use codegen::{BadName, Language, Name};
 pub use emitted::{Emitted, Measurement};
+use lang::{Op, Term};
 use plan::Interval;
 pub use refusal::{Error, Obstacle, Refusal};
 
@@ -42,6 +43,9 @@ use formula::Formula;
 use search::Search;
 use span::Span;
 use tolerance::Tolerance;
+
+/// A longer formula could not be checked at enough points.
+const MOST_OPERATIONS: usize = 1000;
 
 /// What the code has to do.
 #[derive(Clone, Debug)]
@@ -106,11 +110,19 @@ pub fn emit(
     if !(1.0..f64::INFINITY).contains(&ulps) {
         return Err(Error::Bound(ulps));
     }
+    let subterms = analysis.function.body.postorder();
+    let operations = subterms.iter().filter(|term| term.op().is_some()).count();
+    if operations > MOST_OPERATIONS {
+        return Err(Error::TooLong(operations));
+    }
     let plan = &plan::plan_with(analysis, options.domain.as_ref(), reduction::is_benign)?;
-    let domain = Span::within(&plan.domain).ok_or(Error::Empty)?;
+    // A plan leaves out ends where f is undefined, though (-2)^x has values scattered among them.
+    let is_scattered = |term: &&Term| term.op() == Some(Op::Pow) && term.args()[1].has_var();
+    let asked = options.domain.as_ref().filter(|_| subterms.iter().any(is_scattered));
+    let domain = Span::within(asked.unwrap_or(&plan.domain)).ok_or(Error::Empty)?;
     let formulas = Formula::all(&analysis.function.body);
     let search = Search { analysis, plan, formulas, tolerance: Tolerance(ulps), progress };
-    search.run(domain).map_err(|obstacle| {
+    search.run(domain, search::WORK).map_err(|obstacle| {
         let suggestion = search.suggestion(domain, obstacle).map(|span| (span.lo, span.hi));
         Refusal { ulps, obstacle, suggestion }.into()
     })

@@ -5,6 +5,9 @@ use lang::Op;
 
 use crate::span::binary_logarithm;
 
+/// Below this, the low part of a product underflows.
+pub(crate) const SMALLEST: f64 = 1e-290;
+
 /// `high + low`, unevaluated.
 #[derive(Clone, Debug)]
 pub(crate) struct Pair {
@@ -89,11 +92,12 @@ impl Pair {
         Self::bound(code, name, high, low)
     }
 
-    /// The low part is NaN at zero.
+    /// The low part is left out where finding it would underflow.
     pub fn sqrt(&self, code: &mut Builder, name: &str) -> Self {
         let high = code.bind(name, Real::call(Op::Sqrt, [&self.high]));
         let back = Self::product(code, "back", &high, &high);
         let low = ((&self.high - back.high) - back.low + &self.low) / (&high + &high);
+        let low = self.high.greater(SMALLEST).select(low, 0.0);
         Self::bound(code, name, high, low)
     }
 

@@ -116,6 +116,11 @@ impl Points {
             self.surround(landmark.near, stride);
             as_double(&landmark.at).into_iter().for_each(|x| self.add(x, Role::Isolated));
         }
+        for pair in landmarks.points.windows(2) {
+            if let Some(gap) = self.span.meet(pair[0].near, pair[1].near) {
+                self.scatter(gap, (200 / count).max(2), Role::Hard);
+            }
+        }
         landmarks.spots.iter().for_each(|spot| self.surround(*spot, stride));
     }
 }

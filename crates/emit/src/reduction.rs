@@ -148,6 +148,10 @@ impl Reduction {
         Self { domain, cycle, parity }
     }
 
+    pub fn has_parity(&self) -> bool {
+        self.parity.is_some()
+    }
+
     pub fn has_cycle(&self) -> bool {
         self.cycle.is_some()
     }

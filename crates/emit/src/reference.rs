@@ -96,6 +96,11 @@ impl<'a> Reference<'a> {
         }
     }
 
+    /// Pays for this many evaluations in doubles.
+    pub fn spend_on_doubles(&self, count: usize) {
+        self.work.spend(self.cost * count as u64 / 64);
+    }
+
     /// One evaluation, at a fixed precision.
     pub fn at_precision(&self, x: &Ball, bits: usize) -> Result<Ball, Failure> {
         if self.work.is_spent() {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::MOST_OPERATIONS;
 use crate::layout::MOST_PIECES;
 use crate::span::show;
 
@@ -13,6 +14,8 @@ pub enum Error {
     Plan(#[from] plan::Error),
     #[error("the error bound must be a finite number of at least 1 ULP, not {0}")]
     Bound(f64),
+    #[error("the formula has {0} operations, and code is written for at most {MOST_OPERATIONS}")]
+    TooLong(usize),
     #[error("the domain contains no double")]
     Empty,
     #[error(transparent)]

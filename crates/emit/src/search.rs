@@ -13,8 +13,8 @@ use crate::span::Span;
 use crate::tolerance::Tolerance;
 use crate::{Emitted, Obstacle, Progress};
 
-/// For one domain: several times what the hardest formula of the suites takes.
-const WORK: u64 = 40_000_000;
+/// For the domain that was asked for: about twice what the gamma function takes on -100..100.
+pub(crate) const WORK: u64 = 30_000_000;
 const MOST_SUGGESTIONS: usize = 5;
 
 pub(crate) struct Search<'a> {
@@ -26,8 +26,8 @@ pub(crate) struct Search<'a> {
 }
 
 impl Search<'_> {
-    pub fn run(&self, domain: Span) -> Result<Emitted, Obstacle> {
-        let (function, work) = (&self.analysis.function, Work::new(WORK));
+    pub fn run(&self, domain: Span, work: u64) -> Result<Emitted, Obstacle> {
+        let (function, work) = (&self.analysis.function, Work::new(work));
         let f = &Reference::new(&function.body, &work);
         let attempt = |reduction: &Reduction, formula_only: bool| {
             let (formulas, tolerance, progress) =
@@ -64,11 +64,12 @@ impl Search<'_> {
     /// A smaller domain on which emitting was tried and worked.
     pub fn suggestion(&self, mut domain: Span, mut obstacle: Obstacle) -> Option<Span> {
         for _ in 0..MOST_SUGGESTIONS {
-            domain = narrowed(domain, obstacle)?;
+            let is_symmetric = Reduction::of(self.analysis, self.plan, domain).has_parity();
+            domain = narrowed(domain, obstacle, is_symmetric)?;
             (self.progress)(Progress::Narrowing { lo: domain.lo, hi: domain.hi });
-            match self.run(domain) {
+            match self.run(domain, WORK / 6) {
                 Ok(_) => return Some(domain),
-                Err(Obstacle::TooMuchWork) if obstacle == Obstacle::TooMuchWork => return None,
+
                 Err(next) => obstacle = next,
             }
         }
@@ -88,7 +89,7 @@ fn needs_library(body: &Term) -> bool {
 }
 
 /// A part of the domain that avoids the obstacle, with short decimals for its new ends.
-fn narrowed(domain: Span, obstacle: Obstacle) -> Option<Span> {
+fn narrowed(domain: Span, obstacle: Obstacle, is_symmetric: bool) -> Option<Span> {
     let home = 0f64.clamp(domain.lo, domain.hi);
     let around = |reach: f64| (home - reach, home + reach);
     let (lo, hi) = match obstacle {
@@ -103,7 +104,10 @@ fn narrowed(domain: Span, obstacle: Obstacle) -> Option<Span> {
             let downward = if is_open { at > home } else { below > above };
             if downward { (domain.lo, at - margin) } else { (at + margin, domain.hi) }
         }
-        _ => around(domain.width() / 16.0),
+        Obstacle::TooManyPieces { at } if !is_symmetric && at < home && home < domain.hi => {
+            (home, domain.hi)
+        }
+        _ => around(domain.width() / 20.0),
     };
     let span = domain.meet(lo, hi)?;
     let digits = libm::ceil(libm::log10(200.0 / span.width()));

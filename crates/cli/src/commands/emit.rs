@@ -65,9 +65,10 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 
     // It draws only at a terminal.
     let spinner = ProgressBar::new_spinner();
-    let emitted =
-        emit::emit(analysis, &options, &|progress| spinner.set_message(progress.to_string()));
+    let progress = |progress: emit::Progress| spinner.set_message(progress.to_string());
+    let emitted = driver::isolated(|| emit::emit(analysis, &options, &progress));
     spinner.finish_and_clear();
+    let emitted = emitted.map_err(|message| Failure::new(Exit::Undecided, message))?;
     let emitted = emitted.map_err(|error| match error {
         Error::Refused(refusal) => Failure::new(Exit::Undecided, refusal.to_string()),
         Error::Plan(error @ plan::Error::Check { .. }) => {

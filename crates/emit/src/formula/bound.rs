@@ -11,7 +11,7 @@ use numeric::Estimate;
 
 use super::circular::{self, Unit};
 use super::{Carry, Formula, Node, Value, What, calls, is_arithmetic};
-use crate::pair::scales_exactly;
+use crate::pair::{SMALLEST, scales_exactly};
 
 /// The largest relative error of one rounding.
 const UNIT: f64 = f64::EPSILON / 2.0;
@@ -70,7 +70,7 @@ fn bound_of(node: &Node, own: &Value, trace: &Trace, bounds: &[Bound], all: &[Va
             let earlier = slope * angle.estimate().error
                 + circular::error(angle.value, angle.low, unit, value);
             let underflow =
-                if value.abs() < 1e-290 && angle.value.abs() < 1e-290 && angle.value != 0.0 {
+                if value.abs() < SMALLEST && angle.value.abs() < SMALLEST && angle.value != 0.0 {
                     2.0 * LEAST
                 } else {
                     0.0
@@ -108,6 +108,10 @@ fn bound_of(node: &Node, own: &Value, trace: &Trace, bounds: &[Bound], all: &[Va
             bound.earlier += 2.0 * UNIT * (a.low.abs() + b.low.abs());
         }
         (Op::Mul, _) if on_pairs && a.low == 0.0 && b.low == 0.0 => {}
+        (Op::Sqrt, _) if on_pairs && a.value <= SMALLEST => bound.last_ulps = 1.0,
+        (Op::Div, _) if on_pairs && a.value != 0.0 && a.value.abs() <= SMALLEST => {
+            bound.earlier += 2.0 * LEAST / b.value.abs() + 16.0 * UNIT * UNIT * value.abs();
+        }
         _ if on_pairs => bound.earlier += 16.0 * UNIT * UNIT * value.abs(),
         // A difference no larger than either operand is exact (Sterbenz).
         (Op::Add | Op::Sub, _) if value.abs() <= a.value.abs().min(b.value.abs()) => {}
@@ -129,7 +133,7 @@ fn bound_of(node: &Node, own: &Value, trace: &Trace, bounds: &[Bound], all: &[Va
     let untouched =
         (value.abs() == a.value.abs() && op.arity() == Some(1)) || is_one(a) || is_one(b);
     let vanishes = value == 0.0 && (a.value == 0.0 || b.value == 0.0 || calls::ulps(op) == 0.0);
-    let least_normal = if on_pairs && scaled.is_none() { 1e-290 } else { f64::MIN_POSITIVE };
+    let least_normal = if on_pairs && scaled.is_none() { SMALLEST } else { f64::MIN_POSITIVE };
     if value.abs() < least_normal && rounds && !vanishes && op.sort() == Sort::Real {
         bound.last_ulps = 0.0;
         bound.earlier += if untouched {

@@ -2,6 +2,7 @@
 
 use algebra::{Budget, Claim, prove, simplify};
 use lang::{Op, Rational, Term};
+use numeric::Program;
 
 /// The body, then the rewritings of it that are proved equal to it.
 pub(super) fn forms(body: &Term) -> Vec<Term> {
@@ -13,7 +14,13 @@ pub(super) fn forms(body: &Term) -> Vec<Term> {
     };
     let direct = body.rewrite(uncancelled);
     let in_turn = direct.rewrite(divided_in_turn);
-    let guesses = [direct, simple.rewrite(uncancelled), simple.rewrite(near_one), in_turn];
+    let guesses = [
+        body.rewrite(recognised),
+        direct,
+        simple.rewrite(uncancelled),
+        simple.rewrite(near_one),
+        in_turn,
+    ];
     for right in guesses {
         let claim = Claim { left: body.clone(), right, condition: Term::truth() };
         if !forms.contains(&claim.right) && prove(&claim, Budget::default()).is_ok() {
@@ -21,6 +28,33 @@ pub(super) fn forms(body: &Term) -> Vec<Term> {
         }
     }
     forms
+}
+
+/// A guess, from two values, that a term spells out a hyperbolic function or an inverse of one.
+fn recognised(term: Term) -> Term {
+    if !matches!(term.op(), Some(Op::Log | Op::Div | Op::Sub))
+        || !(5..40).contains(&term.tree_size())
+    {
+        return term;
+    }
+    let program = Program::new(&term);
+    let multiple = |op: Op| {
+        let call = op.of([Term::var(0)]);
+        let places = if op == Op::Acosh { [1.37, 2.61] } else { [0.37, 0.61] };
+        let ratios = places.map(|x| program.eval(&[x]) / Program::new(&call).eval(&[x]));
+        let factor = [1.0, -1.0, 2.0, -2.0]
+            .into_iter()
+            .find(|c| ratios.iter().all(|r| (r - c).abs() < 1e-12))?;
+        Some(match factor {
+            1.0 => call,
+            -1.0 => -call,
+            _ => Term::from(factor as i64) * call,
+        })
+    };
+    [Op::Sinh, Op::Tanh, Op::Asinh, Op::Acosh, Op::Atanh]
+        .into_iter()
+        .find_map(multiple)
+        .unwrap_or(term)
 }
 
 fn uncancelled(term: Term) -> Term {
