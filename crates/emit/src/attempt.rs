@@ -58,7 +58,13 @@ impl Attempt<'_> {
             };
             let pieces = layout.cover(&landmarks)?;
             for piece in &pieces {
-                core.scatter(piece.span, (1500 / pieces.len()).max(12), Role::Hard);
+                // A polynomial rounds worst at its ends.
+                let (span, count) = (piece.span, (600 / pieces.len()).max(4));
+                for part in
+                    [span, Span { hi: span.at(0.1), ..span }, Span { lo: span.at(0.9), ..span }]
+                {
+                    core.scatter(part, count, Role::Hard);
+                }
                 core.surround(piece.span.lo, if pieces.len() < 32 { 8 } else { 64 });
             }
             let mut points = Points::new(self.reduction.domain, 2 + u64::from(failures));
@@ -94,9 +100,14 @@ impl Attempt<'_> {
         points: &[Point],
     ) -> Result<Emitted, Obstacle> {
         (self.progress)(Progress::Checking { points: points.len() });
-        let polynomials = pieces.iter().filter_map(Piece::expansion).count();
+        let rows = || pieces.iter().filter_map(Piece::expansion);
+        let is_exact = !self.reduction.range().is_continuous;
+        let may_do = |care: &Care| {
+            rows().all(|row| care.worst_case(row, is_exact) <= self.tolerance.conceivable())
+        };
         let mut best: Option<Emitted> = None;
-        for care in [Care::Plain, Care::Corrected, Care::Paired] {
+        for care in [Care::Plain, Care::Corrected].into_iter().filter(may_do).chain([Care::Paired])
+        {
             let (mut code, x) = Builder::new();
             let (r, names) = (&Argument::exact(x), &self.function.arguments);
             Kernel { r, care, names, finish: &|code, y| code.give(y) }.write(&mut code, pieces);
@@ -110,7 +121,7 @@ impl Attempt<'_> {
                 let (function, domain) = (self.function.clone(), self.reduction.domain);
                 best = Some(Emitted { routine, function, domain, measurement });
             }
-            if polynomials == 0 || measurement.ulps <= self.tolerance.comfortable() {
+            if rows().next().is_none() || measurement.ulps <= self.tolerance.comfortable() {
                 break;
             }
         }

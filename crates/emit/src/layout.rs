@@ -147,7 +147,10 @@ impl<'f> Layout<'_, 'f> {
                 continue;
             }
             if [0.0, 0.5, 1.0].iter().all(|fraction| self.f.truth(span.at(*fraction)).is_none()) {
-                return Err(Obstacle::Unknown { at: span.lo });
+                let overflow =
+                    self.overflow_around(whole, span).ok_or(Obstacle::Unknown { at: span.lo })?;
+                self.push(span, Body::Constant(overflow))?;
+                continue;
             }
             let least = if self.range.is_continuous { 1e-9 * self.range.span.width() } else { 0.0 };
             let stuck =
@@ -164,6 +167,17 @@ impl<'f> Layout<'_, 'f> {
     fn witnesses_in(&self, span: Span) -> impl Iterator<Item = f64> {
         let first = self.witnesses.partition_point(|point| point.x < span.lo);
         self.witnesses[first..].iter().map(|point| point.x).take_while(move |x| *x <= span.hi)
+    }
+
+    /// The infinity that the function has already reached on each side of a span that is beyond
+    /// the reference, as exp(1/x) is next to 0.
+    fn overflow_around(&self, whole: Span, span: Span) -> Option<f64> {
+        let known = |x: f64| Some(self.f.truth(x)?.nearest);
+        let below = self.witnesses_in(Span { hi: span.lo, ..whole }).filter_map(known).last();
+        let above = self.witnesses_in(Span { lo: span.hi, ..whole }).find_map(known);
+        below
+            .or(above)
+            .filter(|value| value.is_infinite() && above.is_none_or(|other| other == *value))
     }
 
     /// The one double that serves a whole span, if there is one.

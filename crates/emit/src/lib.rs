@@ -123,7 +123,7 @@ pub fn emit(
     let formulas = Formula::all(&analysis.function.body);
     let search = Search { analysis, plan, formulas, tolerance: Tolerance(ulps), progress };
     search.run(domain, search::WORK).map_err(|obstacle| {
-        let suggestion = search.suggestion(domain, obstacle).map(|span| (span.lo, span.hi));
+        let suggestion = search.suggestion(obstacle).map(|span| (span.lo, span.hi));
         Refusal { ulps, obstacle, suggestion }.into()
     })
 }

@@ -62,7 +62,9 @@ impl Search<'_> {
     }
 
     /// A smaller domain on which emitting was tried and worked.
-    pub fn suggestion(&self, mut domain: Span, mut obstacle: Obstacle) -> Option<Span> {
+    pub fn suggestion(&self, mut obstacle: Obstacle) -> Option<Span> {
+        let mut domain = Span::within(&self.plan.domain)?;
+
         for _ in 0..MOST_SUGGESTIONS {
             let is_symmetric = Reduction::of(self.analysis, self.plan, domain).has_parity();
             domain = narrowed(domain, obstacle, is_symmetric)?;

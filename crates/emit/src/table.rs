@@ -9,7 +9,7 @@ use crate::expansion::Expansion;
 use crate::local::Power;
 use crate::pair::Pair;
 use crate::reduction::Argument;
-use crate::span::parts;
+use crate::span::{as_double, parts};
 
 /// How much work goes into the rounding errors around the polynomial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,6 +19,22 @@ pub(crate) enum Care {
     Corrected,
     /// The factors are multiplied in pairs of doubles.
     Paired,
+}
+
+impl Care {
+    /// About the most error in ULPs that a piece can have, should every rounding go the same way.
+    /// With many factors, a check at random points sees only half of that.
+    pub fn worst_case(self, row: &Expansion, argument_is_exact: bool) -> f64 {
+        let library = if row.tilt == 0.0 && row.shape.log.is_none() { 0.0 } else { 1.6 };
+        let inner = 1.5 * row.polynomial.sensitivity + library + 0.5;
+        let factors = order(row).abs() + 2.0 * has_root(row) + library.min(1.0);
+        let z_is_exact = argument_is_exact && as_double(&row.centre).is_some();
+        match self {
+            Self::Plain if !z_is_exact => inner + factors + f64::from(row.shape.halves.abs()) / 2.0,
+            Self::Plain | Self::Corrected => inner + factors,
+            Self::Paired => inner,
+        }
+    }
 }
 
 /// The place of `value` among the ascending `starts`, of which the first is not tested.

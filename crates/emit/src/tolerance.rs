@@ -24,6 +24,12 @@ impl Tolerance {
         0.98 * self.0
     }
 
+    /// The most that the rough worst case of a polynomial piece may be. It needs so many roundings
+    /// to be extreme at once that it may be a little over.
+    pub fn conceivable(self) -> f64 {
+        1.125 * self.0
+    }
+
     /// The most error of a constant piece.
     pub fn constant(self) -> f64 {
         0.5 + self.0 / 8.0

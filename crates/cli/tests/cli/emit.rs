@@ -146,6 +146,7 @@ fn each_kind_of_piece_is_accurate() {
             ("(x + 1)*log(x + 1) - x*log(x) - 1", ALL),
             // An exponential taken out, and a table of poles.
             ("erfc(x)", ALL),
+            ("sinh(1/x)", NEAR),
             ("tgamma(x)", "-8..8"),
             // A formula with patches at its zeros.
             ("1/x - 1/tan(x)", NEAR),
