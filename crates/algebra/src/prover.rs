@@ -199,10 +199,16 @@ impl Problem<'_> {
     }
 
     pub fn solve(&self, budget: Budget) -> Result<Proof, Unproved> {
-        self.search(&mut Vec::new(), &mut self.allowance(budget))
+        self.search(&mut Vec::new(), &mut self.allowance(budget), &mut None)
     }
 
-    fn search(&self, cases: &mut Vec<Term>, allowance: &mut Allowance) -> Result<Proof, Unproved> {
+    /// With `excluded` set, a case of equality that fails is noted there as a condition and passed.
+    fn search(
+        &self,
+        cases: &mut Vec<Term>,
+        allowance: &mut Allowance,
+        excluded: &mut Option<Vec<Term>>,
+    ) -> Result<Proof, Unproved> {
         let (mut cx, outcome) = self.attempt(cases, *allowance);
         let split = match &outcome {
             Err(failure) if *failure != Unproved::Budget && cases.len() < MAX_CASE_DEPTH => {
@@ -214,13 +220,23 @@ impl Problem<'_> {
         *allowance = cx.allowance;
         let Some(on) = split else { return outcome.map(Proof::Steps) };
         let [negative, zero, positive] = cases_of(&on);
-        let mut prove_case = |case: Term| {
+        let mut prove_case = |case: Term, excluded: &mut Option<Vec<Term>>| {
             cases.push(case);
-            let proof = self.search(cases, allowance);
+            let proof = self.search(cases, allowance, excluded);
             cases.pop();
             proof
         };
-        let proofs = [prove_case(negative)?, prove_case(zero)?, prove_case(positive)?];
+        let (negative, positive) =
+            (prove_case(negative, excluded)?, prove_case(positive, excluded)?);
+        let zero = match (prove_case(zero, &mut None), excluded) {
+            (Err(Unproved::Unequal | Unproved::Undefined(_)), Some(conditions)) => {
+                let value = cx.value(&on, Mode::Show)?;
+                conditions.extend(cx.conditions(&value, Signs::NONZERO));
+                Proof::Steps(Vec::new())
+            }
+            (proof, _) => proof?,
+        };
+        let proofs = [negative, zero, positive];
         Ok(Proof::Cases { on, cases: Box::new(proofs) })
     }
 
@@ -273,13 +289,22 @@ pub fn replay(claim: &Claim, proof: &Proof) -> Result<(), Rejected> {
     })
 }
 
-/// Conditions to add to a claim so that its right side is defined. They are a proposal: only
-/// [`prove`] shows that the claim then holds.
+/// Conditions to add to a claim: those that its right side needs to be defined, and those that
+/// exclude the points, such as a jump, at which alone it fails. They are a proposal: only [`prove`]
+/// shows that the claim then holds.
 pub fn missing_conditions(claim: &Claim) -> Option<Vec<Term>> {
-    let given = [claim.condition.clone(), claim.left.clone()];
+    let mut given = vec![claim.condition.clone(), claim.left.clone()];
     let mut cx = Context::new(allowance(Budget::default(), given.iter().chain([&claim.right])));
     cx.suppose(&[], &given).ok()?;
     cx.missing = Some(Vec::new());
-    cx.normal(&claim.right, Mode::Show).ok()?;
-    cx.missing.filter(|_| !cx.impossible)
+    let is_defined = cx.normal(&claim.right, Mode::Show).is_ok() && !cx.impossible;
+    let for_domain = cx.missing.filter(|_| is_defined).unwrap_or_default();
+    given.extend(for_domain.iter().cloned());
+    let problem =
+        Problem { given: &given, goal: Goal::Equal(&claim.left, &claim.right), wants_steps: false };
+    let mut missing = Some(for_domain.clone());
+    match problem.search(&mut Vec::new(), &mut problem.allowance(Budget::default()), &mut missing) {
+        Ok(_) => missing,
+        Err(_) => is_defined.then_some(for_domain),
+    }
 }

@@ -93,6 +93,7 @@ fn names_the_missing_conditions() {
     check("1/(exp(x) - 1) = 1/(exp(x - log(2)) - 1)", "x != log(2)");
     check("tgamma(x) = tgamma(x - 1)", "x != 1");
     check("log(x) = log(1 - x)", "x < 1");
+    check("atan2(y, x) = -atan2(-y, x)", "y != 0");
 }
 
 #[test]

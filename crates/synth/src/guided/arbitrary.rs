@@ -8,7 +8,7 @@ use lang::{Kind, Op, Rational, Term};
 use super::explorer::Explorer;
 use super::fit::Shape;
 
-/// Whether `rhs` calls f at a constant, or at a t that could be stretched and would still fit.
+/// Whether `rhs` calls f with a constant argument, or at a t that could be stretched and would still fit.
 pub(super) fn is_arbitrary(explorer: &mut Explorer, rhs: &Term) -> bool {
     let is_variable = |term: &Term| matches!(term.kind(), Kind::Var(_));
     let is_signed_variable = |term: &Term| {
@@ -19,7 +19,7 @@ pub(super) fn is_arbitrary(explorer: &mut Explorer, rhs: &Term) -> bool {
     rhs.calls().into_iter().filter(|call| !call.args().iter().all(is_signed_variable)).any(|call| {
         let images = explorer.function.variables().into_iter().zip(call.args());
         let stretched: Vec<Term> = images.map(|(x, image)| &x + &stretch * (image - &x)).collect();
-        !call.has_var()
+        !call.args().iter().all(Term::has_var)
             || (!stretched.iter().any(Term::has_call)
                 && explorer.fit(&stretched, Shape::Mobius).is_some())
     })

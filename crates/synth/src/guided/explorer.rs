@@ -23,12 +23,19 @@ pub(super) struct Fit {
     pub relation: Relation,
 }
 
+/// A shift that was found, and its s.
+#[derive(Clone)]
+pub(super) struct Shift {
+    pub by: Constant,
+    pub relation: Relation,
+}
+
 /// What is known of one argument's symmetries so far.
 #[derive(Clone, Default)]
 pub(super) struct Findings {
     /// Whether another argument's identities carry over to this one by a permutation.
     pub is_image: bool,
-    pub shifts: Vec<Constant>,
+    pub shifts: Vec<Shift>,
     pub centre: Option<Constant>,
 }
 
@@ -230,14 +237,14 @@ impl<'a> Explorer<'a> {
         proof
     }
 
-    /// Proves an identity, under the further conditions that its right side needs to be defined.
+    /// Proves an identity, under further conditions if it has holes or fails at single points.
     /// What is not proved comes back, with those conditions.
     pub fn establish(&mut self, mut identity: Identity) -> Result<(), Identity> {
         if self.candidates.iter().any(|known| known.identity.rhs == identity.rhs) {
             return Ok(());
         }
         let mut proof = self.prove(&identity);
-        if matches!(proof, Err(Unproved::Undefined(_)))
+        if matches!(proof, Err(Unproved::Undefined(_) | Unproved::Unequal))
             && let Some(condition) = self.least_condition(&identity)
         {
             identity.condition = condition;
@@ -278,6 +285,8 @@ impl<'a> Explorer<'a> {
     /// The identity's condition and the missing ones, less those that the others imply.
     fn least_condition(&self, identity: &Identity) -> Option<Term> {
         let mut parts = algebra::missing_conditions(&identity.claim(self.function))?;
+        let mut seen = std::collections::HashSet::new();
+        parts.retain(|part| seen.insert(part.clone()));
         if parts.is_empty() || parts.len() > 2 * MAX_CONDITIONS {
             return None;
         }

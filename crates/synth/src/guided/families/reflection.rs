@@ -3,7 +3,7 @@
 use lang::{Rational, Term};
 
 use crate::guided::constant::{Constant, distinct};
-use crate::guided::explorer::{Explorer, Fit};
+use crate::guided::explorer::{Explorer, Fit, Shift};
 use crate::guided::fit::Shape;
 use crate::guided::structure::Axis;
 
@@ -23,7 +23,7 @@ pub(super) fn explore(explorer: &mut Explorer) {
         let Some(centre) = found else { continue };
         // Two reflections make a shift, so a shift by h puts centres h/2 apart.
         let is_periodic = !explorer.axes[variable].waves.is_empty();
-        for shift in shifts.iter().filter(|_| is_periodic) {
+        for shift in shifts.iter().map(|shift| &shift.by).filter(|_| is_periodic) {
             let toward_origin = if centre.value > 1e-12 * shift.value { -1 } else { 1 };
             let next = centre.plus(&shift.times(&Rational::new(toward_origin, 2)));
             [Shape::Mobius].iter().chain(&with_x).any(|&shape| {
@@ -68,16 +68,17 @@ fn best(
 
 /// A symmetry maps each part of the formula to itself or to another, so its centre is a landmark
 /// or lies midway between two. Where f repeats, only the copy nearest the origin is listed.
-fn centres(axis: &Axis, shifts: &[Constant]) -> Vec<Constant> {
+fn centres(axis: &Axis, shifts: &[Shift]) -> Vec<Constant> {
     let anchors = &axis.anchors;
     let midpoints = anchors
         .iter()
         .enumerate()
         .flat_map(|(i, a)| anchors[..i].iter().map(move |b| a.plus(b).over(2)));
     let landmarks = distinct(anchors.iter().cloned().chain(midpoints), MAX_CENTRES / 2);
-    let least =
-        shifts.iter().min_by(|a, b| a.value.total_cmp(&b.value)).filter(|_| !axis.waves.is_empty());
-    let Some(spacing) = least.map(|shift| shift.over(2)) else { return landmarks };
+    // Copies have the same kind of s only if the shift between them has the simplest kind.
+    let rank = |shift: &&Shift| (shift.relation.shape(), shift.by.value.to_bits());
+    let least = shifts.iter().min_by_key(rank).filter(|_| !axis.waves.is_empty());
+    let Some(spacing) = least.map(|shift| shift.by.over(2)) else { return landmarks };
     let between = landmarks
         .iter()
         .flat_map(|mark| (1..4).map(|j| mark.plus(&spacing.times(&Rational::new(j, 4)))));

@@ -21,7 +21,7 @@ pub(super) fn explore(explorer: &mut Explorer) {
     let axes = explorer.axes.clone();
     let axis = &axes[variable];
     let landmarks = explorer.findings[variable].centre.iter().chain(&axis.anchors).cloned();
-    let centres = distinct(std::iter::once(origin).chain(landmarks), 4);
+    let centres = distinct(landmarks, 4);
     let with_x = explorer.with_x(&[Shape::Doubling]);
     // A triple angle is listed only where there is no double one, as for the sine.
     let _ = centres.iter().any(|centre| {

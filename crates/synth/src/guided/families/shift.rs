@@ -3,12 +3,14 @@
 use lang::{Op, Term};
 
 use crate::guided::constant::{Constant, distinct, fraction, ln2};
-use crate::guided::explorer::{Explorer, Fit};
+use crate::guided::explorer::{Explorer, Fit, Shift};
 use crate::guided::fit::Shape;
 use crate::guided::structure::{Axis, common_measure};
 
 /// Powers and products of waves can repeat this many times within the waves' common period.
 const FRACTIONS: [i64; 13] = [24, 16, 12, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1];
+
+const MAX_NAMED_PERIODS: usize = 4;
 
 pub(super) fn explore(explorer: &mut Explorer) {
     let axes = explorer.axes.clone();
@@ -17,13 +19,31 @@ pub(super) fn explore(explorer: &mut Explorer) {
         let axis = &axes[variable];
         let is_found = search.periodic(axis) || search.exponential(axis);
         for stride in axis.strides.iter().filter(|_| !is_found) {
-            search.any(stride);
+            if search.any(stride) && !search.period(stride) {
+                search.period(&stride.times(&2.into()));
+            }
         }
         if axis.waves.is_empty() && axis.rates.is_empty() && axes.len() == 1 {
             search.attempt(&Constant::integer(1), Shape::Affine);
         }
     }
+    periods_of_images(explorer);
     joint(explorer);
+}
+
+/// A period is asked for by name in each argument, also where a permutation carries it there.
+fn periods_of_images(explorer: &mut Explorer) {
+    let found = explorer.findings.iter().flat_map(|findings| &findings.shifts);
+    let periods = distinct(
+        found.filter(|shift| shift.relation.is_identity()).map(|shift| shift.by.clone()),
+        4,
+    );
+    for variable in explorer.used.clone() {
+        if explorer.findings[variable].is_image && explorer.used.len() <= MAX_NAMED_PERIODS {
+            let mut search = Shifts { explorer, variables: vec![variable] };
+            periods.iter().any(|period| search.period(period));
+        }
+    }
 }
 
 /// Shifts of all arguments together, or of two.
@@ -36,11 +56,10 @@ fn joint(explorer: &mut Explorer) {
     }
     let mut free = used.clone();
     for a in explorer.leading_arguments().into_iter().filter(|_| used.len() > 2) {
-        let partner = free.iter().copied().filter(|b| *b > a && free.contains(&a)).find(|b| {
-            let mut search = Shifts { explorer, variables: vec![a, *b] };
-            let fit = search.fit(&Constant::integer(1), Shape::Affine);
-            fit.is_some_and(|fit| fit.relation.is_identity() && explorer.offer(&fit))
-        });
+        let partner =
+            free.iter().copied().filter(|b| *b > a && free.contains(&a)).find(|b| {
+                Shifts { explorer, variables: vec![a, *b] }.period(&Constant::integer(1))
+            });
         free.retain(|other| partner.is_none_or(|b| *other != a && *other != b));
     }
 }
@@ -57,11 +76,21 @@ impl Shifts<'_, '_> {
     }
 
     fn attempt(&mut self, shift: &Constant, shape: Shape) -> bool {
-        let is_found = self.fit(shift, shape).is_some_and(|fit| self.explorer.offer(&fit));
-        if let (true, [variable]) = (is_found, &self.variables[..]) {
-            self.explorer.findings[*variable].shifts.push(shift.clone());
+        let Some(fit) = self.fit(shift, shape).filter(|fit| self.explorer.offer(fit)) else {
+            return false;
+        };
+        if let [variable] = self.variables[..] {
+            self.explorer.findings[variable]
+                .shifts
+                .push(Shift { by: shift.clone(), relation: fit.relation });
         }
-        is_found
+        true
+    }
+
+    /// Offers `shift` if it is a period.
+    fn period(&mut self, shift: &Constant) -> bool {
+        let fit = self.fit(shift, Shape::Affine).filter(|fit| fit.relation.is_identity());
+        fit.is_some_and(|fit| self.explorer.offer(&fit))
     }
 
     fn recurrence(&mut self, shift: &Constant) -> bool {
