@@ -8,19 +8,7 @@ use crate::Section;
 use crate::layout::Formula;
 
 /// The page reads without it: the filter is hidden until this runs.
-pub(crate) const SCRIPT: &str = "\
-const filter = document.getElementById('filter'), rows = document.querySelectorAll('[data-words]');
-filter.parentNode.hidden = false;
-filter.addEventListener('input', () => {
-  const words = filter.value.toLowerCase().split(/\\s+/);
-  let shown = 0;
-  for (const row of rows) {
-    row.hidden = !words.every(word => row.dataset.words.includes(word));
-    document.querySelector(row.querySelector('a').hash).hidden = row.hidden;
-    shown += !row.hidden;
-  }
-  document.getElementById('shown').textContent = `${shown} of ${rows.length}`;
-});";
+pub(crate) const SCRIPT: &str = include_str!("filter.js");
 
 /// Cores of this size and larger share the histogram's last bar.
 const LAST_BAR: usize = 8;
