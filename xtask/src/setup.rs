@@ -18,6 +18,8 @@ pub enum Tool {
     Cc,
     Browser,
     Git,
+    /// Runs the linter and the type checker of the report's script.
+    Npx,
     /// Optional: it saves compiling HiGHS again for each profile and clone.
     Ccache,
 }
@@ -44,6 +46,7 @@ impl Tool {
                 &["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"],
             ),
             Self::Git => is_on_path("git"),
+            Self::Npx => is_on_path("npx"),
             Self::Ccache => is_on_path("ccache"),
         }
     }
@@ -67,6 +70,8 @@ impl Tool {
             (Self::Libclang, None) => "libclang",
             (Self::Browser, _) => "chromium",
             (Self::Git, _) => "git",
+            (Self::Npx, Some(Brew)) => "node",
+            (Self::Npx, _) => "npm",
             (Self::Ccache, _) => "ccache",
         }
     }
@@ -154,7 +159,7 @@ pub fn ensure(tools: &[Tool]) -> Result<()> {
 
 /// Installs all that the tests need, and ccache if it can.
 pub fn ensure_all() -> Result<()> {
-    ensure(Tool::TEST)?;
+    ensure(&[Tool::TEST, &[Tool::Npx]].concat())?;
     if let Err(error) = ensure(&[Tool::Ccache]) {
         eprintln!("Going on without ccache: {error:#}");
     }

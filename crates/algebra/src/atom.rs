@@ -116,11 +116,13 @@ pub(crate) fn variable_bit(position: usize) -> u64 {
 pub(crate) struct Atoms {
     entries: Vec<Entry>,
     ids: FxHashMap<Atom, AtomId>,
+    arity: usize,
 }
 
 impl Atoms {
     pub fn new() -> Self {
-        let mut atoms = Self { entries: Vec::with_capacity(32), ids: FxHashMap::default() };
+        let mut atoms =
+            Self { entries: Vec::with_capacity(32), ids: FxHashMap::default(), arity: 0 };
         atoms.intern(Atom::Turn, Range::PI * Range::point(2.0));
         atoms.intern(Atom::Pi, Range::PI);
         atoms
@@ -152,6 +154,7 @@ impl Atoms {
                 other.parts().into_iter().map(|part| self[part].weight).fold(1, u32::saturating_add)
             }
         };
+        self.arity += usize::from(matches!(atom, Atom::Var(_)));
         self.ids.insert(atom.clone(), id);
         self.entries.push(Entry { id, atom, range, variables, is_integer, weight });
         id
@@ -164,6 +167,11 @@ impl Atoms {
     pub fn narrow(&mut self, id: AtomId, range: Range) {
         let entry = &mut self.entries[id.index as usize];
         entry.range = entry.range.meet(range);
+    }
+
+    /// How many variables have been met.
+    pub fn arity(&self) -> usize {
+        self.arity
     }
 
     /// Oldest first.

@@ -179,7 +179,9 @@ impl Context {
         }
         let mut product = start.clone();
         for _ in 0..count {
-            if product.len() * factor.len() > self.allowance.expansion || !self.spend(0) {
+            // A plain sum of all the arguments must not depend on their order, however many they are.
+            let most = self.allowance.expansion.max(2 * self.atoms.arity());
+            if product.len() * factor.len() > most || !self.spend(0) {
                 return None;
             }
             product = self.multiply(&product, factor);
