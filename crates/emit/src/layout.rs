@@ -147,8 +147,9 @@ impl<'f> Layout<'_, 'f> {
                 continue;
             }
             if [0.0, 0.5, 1.0].iter().all(|fraction| self.f.truth(span.at(*fraction)).is_none()) {
-                let overflow =
-                    self.overflow_around(whole, span).ok_or(Obstacle::Unknown { at: span.lo })?;
+                let overflow = self
+                    .overflow_around(gap.span, span)
+                    .ok_or(Obstacle::Unknown { at: span.lo })?;
                 self.push(span, Body::Constant(overflow))?;
                 continue;
             }
