@@ -138,6 +138,7 @@ impl Real {
             (Infix::Add, Some(0.0), ..) | (Infix::Mul, Some(1.0), ..) => b,
             (Infix::Mul, _, Some(0.0), _) => b,
             (Infix::Sub, Some(0.0), ..) | (Infix::Mul, Some(-1.0), ..) => -b,
+            (Infix::Mul | Infix::Div, _, Some(-1.0), _) => -a,
             (Infix::Add, .., Some(b)) => a - b,
             (Infix::Sub, .., Some(b)) => a + b,
             _ => Real(apply(Operation::Real(infix), [&a.0, &b.0])),

@@ -73,7 +73,11 @@ impl Printer<'_> {
     }
 
     fn open_rust(&mut self) {
-        self.line(0, "// The constants are exact, and the comparisons are written to catch NaN.");
+        self.line(
+            0,
+            "// Constants are exact, comparisons must catch NaN, and a formula may repeat itself.",
+        );
+        self.line(0, "#[allow(clippy::eq_op, clippy::if_same_then_else)]");
         self.line(0, "#[allow(clippy::approx_constant, clippy::excessive_precision)]");
         self.line(0, "#[allow(clippy::manual_range_contains, clippy::neg_cmp_op_on_partial_ord)]");
         if self.name.contains(char::is_uppercase) || self.name.contains("__") {

@@ -21,6 +21,7 @@ fn constants_are_exact_and_the_order_of_operations_is_kept() {
     check(|x| x * 0.1, "x * 0x1.999999999999ap-4", "x * 0.1");
     check(|x| x + -5e-324, "x - 0x0.0000000000001p-1022", "x - 5e-324");
     check(|x| &x + (&x + 1.0), "x + (x + 1.0)", "x + (x + 1.0)");
+    check(|x| x * -1.0, "-x", "-x");
     check(|x| &x / (&x * &x), "x / (x * x)", "x / (x * x)");
     check(|x| (x - 2.0).abs() * 1.0, "fabs(x - 2.0)", "f64::abs(x - 2.0)");
 }

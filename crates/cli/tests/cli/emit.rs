@@ -122,8 +122,15 @@ fn six_functions_cover_all_doubles_without_libm() {
 
 #[test]
 fn each_kind_of_reduction_is_accurate() {
-    let shifts =
-        ["1 + cos(x)", "sin(x) - 0.3", "1/sin(pi*x)", "sin(3*pi*x)", "exp(x) - 1", "cbrt(x)"];
+    let shifts = [
+        "1 + cos(x)",
+        "sin(x) - 0.3",
+        "1/sin(pi*x)",
+        "sin(3*pi*x)",
+        "exp(x) - 1",
+        "exp(-x)",
+        "cbrt(x)",
+    ];
     check(
         4.0,
         &[
@@ -166,6 +173,7 @@ fn each_way_to_write_a_formula_is_accurate() {
             ("sin(pi*x)/(pi*x)", NEAR),
             ("max(0, x)^2 + floor(x)", NEAR),
             ("cbrt(x) + 3^x", "0..100"),
+            ("x/x", NEAR),
             // These have values at scattered negative points.
             ("x^x", NEAR),
             ("(x + 1.5)^(x - 0.5)*exp(-x)", "-12..12"),
