@@ -111,7 +111,8 @@ mod tests {
             fs::write(&source, typed(&body))?;
             anyhow::Ok(score(&source, &inputs::cases(&Program::new(&body), 100.0), &[1.0])?.ulps)
         };
-        assert!((0.49..=0.5).contains(&ulps("-x/3")?));
+        // A third of a double is never further than a third of an ULP from the nearest one.
+        assert!((0.33..0.34).contains(&ulps("-x/3")?));
         assert!(ulps("1 - cos(x)")? > 1e15);
         Ok(())
     }
