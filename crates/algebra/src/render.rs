@@ -284,8 +284,10 @@ impl Context {
         parts.sort_by_key(|part| {
             !part.above.iter().chain(&part.below).any(|term| term.has_var() || term.has_call())
         });
-        if let Some(positive) = parts.iter().position(|part| part.coefficient.is_positive()) {
-            parts[..=positive].rotate_right(1);
+        // A positive term leads if there is one, and otherwise the constant: -1 - x.
+        let lead = parts.iter().position(|part| part.coefficient.is_positive());
+        if let Some(lead) = lead.or(parts.len().checked_sub(1)) {
+            parts[..=lead].rotate_right(1);
         }
         let mut parts = parts.into_iter();
         let first = parts.next().map_or_else(|| 0.into(), Product::term);

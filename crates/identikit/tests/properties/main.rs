@@ -1,6 +1,8 @@
-//! Seeded properties of the whole search. `PROPERTY_SEED` and `PROPERTY_SCALE` vary and widen them.
+//! Known answers and seeded properties of the whole search.
+//! `PROPERTY_SEED` and `PROPERTY_SCALE` vary and widen them.
 
 mod formulas;
+mod keys;
 
 use fastrand::Rng;
 use formulas::{disguise, formula, number, pick};

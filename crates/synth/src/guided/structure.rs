@@ -84,11 +84,29 @@ fn operands(term: &Term) -> Vec<Term> {
         {
             vec![a - b]
         }
-        (Some(Op::Sin | Op::Cos), [a]) if a.op() == Some(Op::Fabs) => a.args().to_vec(),
+
         (Some(Op::If), [_, branches @ ..]) => branches.to_vec(),
         (Some(Op::And | Op::Or | Op::Not), _) => Vec::new(),
         (_, args) => args.to_vec(),
     }
+}
+
+/// The argument that a clamp or an absolute value passes on, on one of its pieces.
+fn passed_on(term: &Term) -> Option<&Term> {
+    let is_clamp = matches!(term.op(), Some(Op::Fmin | Op::Fmax | Op::Fabs));
+    term.args().iter().find(|arg| is_clamp && arg.has_var())
+}
+
+/// Whether the arguments are rational but for clamps and absolute values.
+fn is_piecewise(term: &Term) -> bool {
+    let parts = term.args().iter().flat_map(Term::postorder).filter(|part| part.has_var());
+    parts
+        .into_iter()
+        .all(|part| part.args().is_empty() || is_field(part) || passed_on(part).is_some())
+}
+
+fn one_piece(term: &Term) -> Term {
+    term.rewrite(|part| passed_on(&part).cloned().unwrap_or(part))
 }
 
 impl Axis {
@@ -110,6 +128,9 @@ impl Axis {
                 _ if term.tree_size() > MAX_READ_SIZE => {}
                 Some(op) if !is_field(term) && is_plain => {
                     readings.extend(operands(term).into_iter().map(|u| (op, u)))
+                }
+                Some(op) if !is_field(term) && is_piecewise(term) => {
+                    readings.extend(operands(term).iter().map(|u| (op, one_piece(u))));
                 }
                 Some(op)
                     if !is_plain || op == Op::Div || op == Op::Pow || *term == function.body =>

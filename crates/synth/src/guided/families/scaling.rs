@@ -1,21 +1,19 @@
 //! t(x) = x/k and k/x about a centre: multiple angles, power laws, homogeneity and inversion.
 
-use lang::{Function, Op, Rational, Term};
+use lang::{Function, Op, Term};
 
 use crate::guided::constant::{Constant, distinct, fraction};
 use crate::guided::explorer::Explorer;
 use crate::guided::fit::Shape;
 use crate::guided::structure::{Axis, common_measure};
 
+/// Up to this many arguments, pairs of them are scaled too.
+const MAX_PAIRED: usize = 4;
+
 pub(super) fn explore(explorer: &mut Explorer) {
-    let origin = Constant::integer(0);
     let used = explorer.used.clone();
     if used.len() > 1 {
-        homogeneous(explorer, &used, &origin, Shape::Affine);
-        for variable in explorer.leading_arguments() {
-            homogeneous(explorer, &[variable], &origin, Shape::Affine);
-        }
-        return;
+        return of_several(explorer, &used);
     }
     let Some(&variable) = used.first() else { return };
     let axes = explorer.axes.clone();
@@ -62,6 +60,43 @@ fn log_periodic(explorer: &mut Explorer, variable: usize) {
     });
 }
 
+/// Scalings of one argument, of two, of all that are not angles, and of all.
+fn of_several(explorer: &mut Explorer, used: &[usize]) {
+    let scales = |explorer: &mut Explorer, variables: &[usize]| {
+        homogeneous(explorer, variables, &Constant::integer(0), Shape::Affine)
+    };
+    let lengths: Vec<usize> =
+        used.iter().copied().filter(|variable| explorer.axes[*variable].waves.is_empty()).collect();
+    if !scales(explorer, used) && (2..used.len()).contains(&lengths.len()) {
+        scales(explorer, &lengths);
+    }
+    let mut leaders = explorer.leading_arguments();
+    let alone: Vec<usize> =
+        leaders.iter().copied().filter(|variable| scales(explorer, &[*variable])).collect();
+    leaders.retain(|variable| !alone.contains(variable) && used.len() <= MAX_PAIRED);
+    for a in leaders {
+        for &b in lengths.iter().filter(|b| a < **b && !alone.contains(b)) {
+            let _ = scales(explorer, &[a, b]) || weighted(explorer, a, b);
+        }
+    }
+}
+
+/// Two arguments that occur as a²/b, b²/a or ab.
+fn weighted(explorer: &mut Explorer, a: usize, b: usize) -> bool {
+    let (half, quarter) = (|x: Term| x / Term::from(2), |x: Term| x / Term::from(4));
+    let (x, y) = (Term::var(a), Term::var(b));
+    let images = [
+        (half(x.clone()), quarter(y.clone())),
+        (quarter(x.clone()), half(y.clone())),
+        (half(x), Term::from(2) * y),
+    ];
+    images.into_iter().any(|images| {
+        let mut t = explorer.function.variables();
+        (t[a], t[b]) = images;
+        explorer.attempt(&t, Shape::Affine)
+    })
+}
+
 fn divided(explorer: &Explorer, variables: &[usize], centre: &Constant, divisor: i64) -> Vec<Term> {
     explorer.moving(variables, |x| &centre.term + (x - &centre.term) / Term::from(divisor))
 }
@@ -88,26 +123,31 @@ fn homogeneous(
     }
 }
 
-/// t(x) = c + r²/(x - c), where r is 1 or a length that the formula shows.
+/// t(x) = c + k/(x - c), where k is 1 or the product of two lengths that the formula shows.
 fn invert(explorer: &mut Explorer, variable: usize, centres: &[Constant]) {
-    let lengths =
-        explorer.axes[variable].scales.iter().filter_map(|length| fraction(length * length, 1e-12));
-    let mut squares = vec![Rational::ONE];
-    for square in lengths.take(4) {
-        if square.is_positive() && !squares.contains(&square) {
-            squares.push(square);
-        }
-    }
-    let inversions: Vec<Vec<Term>> = centres
+    let lengths = &explorer.axes[variable].scales;
+    let lengths = &lengths[..lengths.len().min(3)];
+    let products = lengths.iter().flat_map(|a| lengths.iter().map(move |b| a * b));
+    let exact = products.filter_map(|product| Constant::new(fraction(product, 1e-12)?.into()));
+    let areas = distinct(std::iter::once(Constant::integer(1)).chain(exact), 5);
+    let inversions: Vec<(&Term, Vec<Term>)> = centres
         .iter()
-        .flat_map(|centre| {
-            squares.iter().map(move |square| (&centre.term, Term::from(square.clone())))
+        .flat_map(|centre| areas.iter().map(move |area| (&centre.term, &area.term)))
+        .map(|(centre, area)| {
+            (centre, explorer.moving(&[variable], |x| centre + area / (x - centre)))
         })
-        .map(|(centre, square)| explorer.moving(&[variable], |x| centre + &square / (x - centre)))
         .collect();
+    // An arctangent's s differs on the two sides of the centre.
+    let has_sides = explorer.applies(&[Op::Atan]);
     let with_x = explorer.with_x(&[Shape::Linear, Shape::Recurrence]);
-    let _ = [Shape::Affine, Shape::Mobius]
-        .into_iter()
-        .chain(with_x)
-        .any(|shape| inversions.iter().any(|t| explorer.attempt(t, shape)));
+    let _ = [Shape::Affine, Shape::Mobius].into_iter().chain(with_x).any(|shape| {
+        inversions.iter().any(|(centre, t)| {
+            let beyond = Op::Gt.of([Term::var(variable), (*centre).clone()]);
+            explorer.attempt(t, shape)
+                || (has_sides
+                    && explorer
+                        .fit_within(t, shape, &beyond)
+                        .is_some_and(|fit| explorer.offer(&fit)))
+        })
+    });
 }
