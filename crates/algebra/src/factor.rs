@@ -55,6 +55,42 @@ impl Context {
         None
     }
 
+    /// The same sum with the whole part taken out of each fraction: x/(x - 1) is 1 + 1/(x - 1).
+    pub fn proper_fractions(&mut self, mut sum: Poly) -> Poly {
+        for _ in 0..16 {
+            let improper = sum.terms().iter().find_map(|term| {
+                let (id, _) = term
+                    .mono
+                    .powers()
+                    .iter()
+                    .find(|p| p.0.class == Class::Factor && p.1.is_negative())?;
+                let divisor =
+                    self.atoms.factor(*id).filter(|divisor| (2..=8).contains(&divisor.len()))?;
+                let lead = &divisor.terms()[0];
+                let is_plain = divisor
+                    .atoms()
+                    .iter()
+                    .all(|atom| matches!(atom.class, Class::Plain | Class::Exp));
+                let divides = lead
+                    .mono
+                    .powers()
+                    .iter()
+                    .all(|(atom, power)| term.mono.exponent(*atom) >= *power);
+                let multiple = Value {
+                    coefficient: &term.coefficient / &lead.coefficient,
+                    mono: term.mono.over(&lead.mono),
+                };
+                (is_plain && divides).then_some((*id, divisor, multiple))
+            });
+            let Some((id, divisor, multiple)) = improper else { break };
+            // The factor less its own terms is zero, and that multiple of it cancels the term.
+            let zero = Poly::new([&[Value::from(id)], divisor.negated().terms()].concat());
+            let change = self.multiply(&multiple.into(), &zero);
+            sum = Poly::new([sum.terms(), change.terms()].concat());
+        }
+        sum
+    }
+
     /// The same value with its factors split further, so that common ones show.
     pub fn refine(&mut self, value: &Value) -> Value {
         let mut refined = value.clone();

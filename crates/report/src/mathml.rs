@@ -76,7 +76,7 @@ impl Render for Node {
         html! {
             @match self {
                 Self::Number(digits) => mn { (digits) },
-                Self::Letter(name) => mi.name[name.chars().count() > 1] { (name) },
+                Self::Letter(name) => mi class=[(name.chars().count() > 1).then_some("name")] { (name) },
                 Self::Name(name) => mi mathvariant=[(name.len() == 1).then_some("normal")] { (name) },
                 Self::Symbol(text, _) => mi mathvariant=[(*text != "π").then_some("normal")] { (text) },
                 // MathML drops the spaces at the ends of a text.

@@ -71,7 +71,8 @@ impl Context {
     pub(super) fn real_terms(&mut self, value: &Value) -> Vec<Value> {
         let mut terms = Vec::new();
         let mut waves: Vec<(Monomial, Vec<Value>)> = Vec::new();
-        let mut sum = self.argument(value);
+        let sum = self.argument(value);
+        let mut sum = self.proper_fractions(sum);
         if sum.len() > MAX_SPLIT_TERMS {
             let is_constant = |term: &Value| self.atoms.variables(term.mono.atoms()) == 0;
             let (constant, varying) =

@@ -167,13 +167,15 @@ fn another_spelling_gives_an_equivalent_core() {
         "1/(1 + exp(-x)); (1 + tanh(x/2))/2; exp(x)/(1 + exp(x))",
         "atanh(x); log((1 + x)/(1 - x))/2; (log1p(x) - log1p(-x))/2",
         "asinh(x); log(x + sqrt(x^2 + 1))",
+        "asinh(2x + 3); log(2x + 3 + sqrt((2x + 3)^2 + 1))",
+        "sin((x + 2)^2); sin(4x + 4)*cos(x^2) + cos(4x + 4)*sin(x^2)",
         "acosh(x); log(x + sqrt(x^2 - 1))",
         "acos(x); pi/2 - asin(x)",
         "exp2(x); 2^x; exp(x*log(2))",
         "exp(x + 1); e*exp(x)",
         "log(2x); log(x) + log(2)",
         "(x - 2)^4 + 1; x^4 - 8x^3 + 24x^2 - 32x + 17",
-        "exp(-(x - 3)^2); exp(6x - x^2 - 9)",
+        "exp(-(x - 3)^2); exp(6x - x^2 - 9); exp(6x - 9)/exp(x^2)",
         "erfc(x); 1 - erf(x)",
         "abs(sin(x)); sqrt(1 - cos(x)^2)",
     ];
@@ -198,5 +200,5 @@ fn a_random_respelling_nearly_always_gives_an_equivalent_core() {
     let pairs = pairs.filter(|[a, b]| a != b && is_visible(&a.body)).take(count);
     let found: Vec<String> = pairs.filter_map(|[a, b]| differences(&a, &b).pop()).collect();
     println!("{} of {count} differ:\n{}", found.len(), found.join("\n"));
-    assert!(25 * found.len() <= count);
+    assert!(50 * found.len() <= count);
 }

@@ -152,6 +152,7 @@ impl Axis {
         readings.truncate(MAX_READINGS);
         readings.iter().for_each(|(op, term)| axis.read(*op, term, variable));
         axis.read_logarithms(&readings, variable);
+        axis.read_split_arguments(&readings, variable);
         axis.read_phases(&function.body);
         mixed.sort_by_key(|sum| *sum != &function.body);
         for sum in mixed.into_iter().take(8) {
@@ -216,6 +217,20 @@ impl Axis {
                 let inner = quotient_of(&combined, variable)
                     .and_then(|q| Inner::new(Op::Log, &combined, &q));
                 self.inners.extend(inner);
+            }
+        }
+    }
+
+    /// exp(u)·exp(v) or an addition formula may hide the centre of u + v or u - v.
+    fn read_split_arguments(&mut self, readings: &[(Op, Term)], variable: usize) {
+        let parts = readings.iter().filter(|(op, _)| matches!(op, Op::Sin | Op::Exp)).take(4);
+        let parts: Vec<&(Op, Term)> = parts.collect();
+        let is_linear = |u: &Term| {
+            quotient_of(u, variable).is_none_or(|q| q.numerator.len() + q.denominator.len() <= 3)
+        };
+        for (op, u) in parts.iter().filter(|part| parts.len() > 1 && !is_linear(&part.1)) {
+            for (_, v) in parts.iter().filter(|other| other.0 == *op && other.1 != *u) {
+                [u + v, u - v].iter().for_each(|whole| self.read(Op::Div, whole, variable));
             }
         }
     }

@@ -46,19 +46,30 @@ fn stays_inside(explorer: &Explorer, t: &[Term]) -> bool {
 }
 
 /// The inverse trigonometric and hyperbolic functions may be written with a square root under a
-/// logarithm or an arctangent. Their inner function is then taken to be x or 1/x.
+/// logarithm or an arctangent. Their inner function is then what stands beside the root, x or 1/x.
 fn spelt_out(explorer: &Explorer, variable: usize) -> Vec<Inner> {
     let has = |ops: &[Op]| explorer.applies(ops);
     if !has(&[Op::Sqrt, Op::Hypot, Op::Pow]) || !has(&[Op::Log, Op::Log1p, Op::Atan, Op::Atan2]) {
         return Vec::new();
     }
     let x = Term::var(variable);
-    let inners = [x.clone(), Term::from(1) / x]
-        .map(|u| Hypotheses::default().quotient(&u, variable).map(|q| (u, q)));
+    let without_roots = |log: &Term| {
+        log.args()[0].rewrite(|part| {
+            if part.op() == Some(Op::Sqrt) && part.has_var() { 0.into() } else { part }
+        })
+    };
+    let logs = explorer
+        .function
+        .body
+        .postorder()
+        .into_iter()
+        .filter(|part| part.op() == Some(Op::Log) && part.tree_size() < 100);
+    let guesses = logs.take(2).map(without_roots).chain([x.clone(), Term::from(1) / x]);
+    let inners = guesses.map(|u| Hypotheses::default().quotient(&u, variable).map(|q| (u, q)));
     let under = |(u, quotient): (Term, Quotient)| {
         [Op::Acos, Op::Asin, Op::Asinh].map(|op| Inner::new(op, &u, &quotient))
     };
-    inners.into_iter().flatten().flat_map(under).flatten().collect()
+    inners.flatten().flat_map(under).flatten().collect()
 }
 
 fn reductions(inner: &Inner) -> Vec<Alternatives> {

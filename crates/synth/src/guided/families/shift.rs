@@ -104,7 +104,15 @@ impl Shifts<'_, '_> {
 
     fn periodic(&mut self, axis: &Axis) -> bool {
         let periods = distinct(axis.waves.iter().map(|wave| wave.period.clone()), usize::MAX);
-        let Some(common) = common_measure(&periods, true) else { return false };
+        // Waves that share no period may still cancel, as in sin(x)·cos(floor x) - cos(x)·sin(floor x).
+        let commons = (0..periods.len().min(4)).filter_map(|first| {
+            common_measure(&[&periods[first..], &periods[..first]].concat(), true)
+        });
+        distinct(commons, 2).iter().any(|common| self.within(common))
+    }
+
+    /// The least shifts among the fractions of a common period.
+    fn within(&mut self, common: &Constant) -> bool {
         // A wave inside another, as in sin(x/2 + sin x), can make the period a multiple instead.
         let fractions = FRACTIONS.into_iter().map(|parts| common.over(parts));
         let shifts: Vec<Constant> =
@@ -129,7 +137,7 @@ impl Shifts<'_, '_> {
         let mut shorter = shorter
             .iter()
             .filter(|shift| least.is_none_or(|least| shift.value < 0.99 * least.value));
-        least.is_some() | shorter.any(|shift| self.recurrence(shift)) || self.one_sided(&common)
+        least.is_some() | shorter.any(|shift| self.recurrence(shift)) || self.one_sided(common)
     }
 
     /// Rounding toward zero, as in fmod, repeats only on each side of zero.
