@@ -17,6 +17,7 @@ pub(crate) struct AbstractClasses<'a> {
     subjects: &'a [Subject],
     /// The fingerprint of f(x).
     plain: Fingerprint,
+    plain_key: Option<Key>,
     keys: Vec<Option<Key>>,
     places: Vec<Option<Place>>,
     pub search: Search,
@@ -52,7 +53,10 @@ impl<'a> AbstractClasses<'a> {
 
         let mut normalizer = Normalizer::new();
         let mut keys: Vec<_> = all.clone().map(|_| None).collect();
-        for &i in compared.iter().filter(|&&i| lookalikes(i).next().is_some()) {
+        // Rounding can make a trivial right side, as 1e20 + (f(x) - 1e20), look like a bound.
+        let needs_key =
+            |&&i: &&usize| subjects[i].effect == Effect::Bounds || lookalikes(i).next().is_some();
+        for &i in compared.iter().filter(needs_key) {
             keys[i] = normalizer.key(&subjects[i].identity.rhs);
         }
         let undecided = |&i: &usize| lookalikes(i).any(|j| keys[i].is_none() || keys[i] != keys[j]);
@@ -64,6 +68,7 @@ impl<'a> AbstractClasses<'a> {
         let mut classes = Self {
             subjects,
             plain: Probe::new(samples, &function.call()).fingerprint(),
+            plain_key: normalizer.key(&function.call()),
             keys,
             places: vec![None; subjects.len()],
             search: Search { kind: SearchKind::Deduplication, work: 0, stop: Stop::Complete },
@@ -119,6 +124,7 @@ impl<'a> AbstractClasses<'a> {
         let subject = &self.subjects[i];
         let merged = self.places[i].as_ref().is_some_and(|place| place.is_plain_call);
         subject.effect == Effect::Nothing
+            || (self.keys[i].is_some() && self.keys[i] == self.plain_key)
             || (merged && !subject.informs() && subject.fingerprint.matches(&self.plain))
     }
 

@@ -12,8 +12,7 @@ use crate::monomial::{Monomial, Value};
 use crate::poly::Poly;
 
 const MAX_DEGREE: usize = 16;
-const MAX_TOTAL_DEGREE: usize = 24;
-const MAX_BITS: usize = 160;
+const MAX_WORK: usize = 40_000;
 
 /// The quantity u = direction^step: a real monomial, or e^(iφ) and then the unknown is tan(φ/2).
 struct Line {
@@ -118,13 +117,11 @@ impl Context {
         };
         dense.extend(bounds.iter().map(|bound| bound.0.clone()));
         let degree: usize = dense.iter().map(Dense::degree).sum();
-        let bits: usize = dense.iter().map(Dense::bits).max()?;
+        let bits: usize = dense.iter().map(Dense::bits).sum();
+        // The numbers in a Sturm sequence grow to about degree · bits.
+        let work = degree.pow(2) * bits * (1 + degree * bits / 256) / 2;
         let is_blank = dense.iter().any(|d| d.coefficients().is_empty());
-        if is_blank
-            || degree > MAX_TOTAL_DEGREE
-            || bits > MAX_BITS
-            || !self.spend(degree.pow(3) * (1 + bits / 8))
-        {
+        if is_blank || work > MAX_WORK || !self.spend(work) {
             return None;
         }
         let mut rows = sign_table(&dense)?;

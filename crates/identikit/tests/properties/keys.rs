@@ -67,6 +67,22 @@ fn a_long_chain_keeps_its_parity() {
 }
 
 #[test]
+fn long_literals_do_not_swamp_root_isolation() {
+    check("max(tan(x), 1e-19)", "f(x - pi)");
+}
+
+#[test]
+fn rounding_does_not_make_a_trivial_identity_look_like_a_bound() {
+    let f = Function::parse("sqrt(x) - 1e20").unwrap();
+    let found: Vec<String> =
+        core(&analyse(&f)).iter().map(|identity| identity.equation(&f)).collect();
+    assert!(
+        found.iter().all(|equation| !equation.contains("f(x) +") && !equation.contains("f(x) -")),
+        "{found:?}"
+    );
+}
+
+#[test]
 fn every_key_of_the_suites() {
     let mut checked = 0;
     for suite in ["libm", "traps", "textbook", "applied"] {
