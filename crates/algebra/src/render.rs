@@ -127,9 +127,10 @@ impl Context {
         };
         let mut forms = Vec::new();
         if below != 1.into() {
-            for sign in [1, -1].map(Rational::from) {
+            // Multiplied out, waves bring a common factor 2.
+            for scale in [Rational::ONE, -Rational::ONE, Rational::HALF] {
                 let [above, below] =
-                    [&above, &below].map(|side| self.render_either_way(&side.scaled(&sign)));
+                    [&above, &below].map(|side| self.render_either_way(&side.scaled(&scale)));
                 forms.push(above / below);
             }
         }
