@@ -165,7 +165,8 @@ fn separate_roots(poly: &Dense) -> Option<Vec<Rational>> {
     let mut points = vec![-&bound];
     let mut passed = changes(&points[0]);
     let mut ahead = vec![(changes(&bound), bound)];
-    for _ in 0..400 {
+    // Each cut lengthens the numbers, so roots that are very close are given up.
+    for _ in 0..48 + 8 * poly.degree() {
         let Some((count, high)) = ahead.pop() else { return Some(points) };
         if passed <= count + 1 {
             passed = count;
