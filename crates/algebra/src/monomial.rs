@@ -79,6 +79,10 @@ impl Monomial {
     }
 }
 
+pub(crate) fn is_odd(exponent: &Rational) -> bool {
+    exponent.is_integer() && !exponent.is_even()
+}
+
 /// The exponent of `id` if it is first in `powers`, which then moves on.
 fn take<'a>(powers: &mut &'a [(AtomId, Rational)], id: AtomId) -> &'a Rational {
     static ZERO: Rational = Rational::ZERO;

@@ -160,3 +160,24 @@ fn inverse(number: i128, modulus: i128) -> i128 {
     }
     x.rem_euclid(modulus)
 }
+
+/// Terms gathered under monomials, in the order in which those first came.
+#[derive(Default)]
+pub(crate) struct Groups(Vec<(Monomial, Vec<Value>)>);
+
+impl Groups {
+    pub fn get_mut(&mut self, key: &Monomial) -> Option<&mut Vec<Value>> {
+        self.0.iter_mut().find(|group| group.0 == *key).map(|group| &mut group.1)
+    }
+
+    pub fn push(&mut self, key: Monomial, term: Value) {
+        match self.get_mut(&key) {
+            Some(terms) => terms.push(term),
+            None => self.0.push((key, vec![term])),
+        }
+    }
+
+    pub fn into_vec(self) -> Vec<(Monomial, Vec<Value>)> {
+        self.0
+    }
+}

@@ -5,8 +5,8 @@ use numeric::Signs;
 
 use crate::atom::{Atom, AtomId, Class};
 use crate::context::Context;
-use crate::monomial::{Monomial, Value};
-use crate::poly::Poly;
+use crate::monomial::{Monomial, Value, is_odd};
+use crate::poly::{Groups, Poly};
 
 /// A signed quotient of products, not yet put together.
 struct Product {
@@ -161,15 +161,13 @@ impl Context {
         if !sum.terms().iter().any(is_fraction) || !sum.atoms().into_iter().all(AtomId::is_real) {
             return self.render_sum(&sum);
         }
-        let mut groups: Vec<(Monomial, Vec<Value>)> = Vec::new();
+        let mut groups = Groups::default();
         for term in sum.into_terms() {
             let varying = term.mono.filter(|id| self.atoms[id].variables != 0);
-            match groups.iter_mut().find(|group| group.0 == varying) {
-                Some(group) => group.1.push(term),
-                None => groups.push((varying, vec![term])),
-            }
+            groups.push(varying, term);
         }
-        let terms = groups.into_iter().map(|group| self.collect(Poly::new(group.1))).collect();
+        let terms =
+            groups.into_vec().into_iter().map(|group| self.collect(Poly::new(group.1))).collect();
         self.render_sum(&Poly::new(terms))
     }
 
@@ -190,7 +188,6 @@ impl Context {
         powers.sort_by_key(|power| (self.atoms[power.0].variables, power.0.index));
         let has_sign =
             |cx: &Self, id: AtomId| value.mono.atoms().any(|a| cx.atoms[a].atom == Atom::Sign(id));
-        let is_odd = |exponent: &Rational| exponent.is_integer() && !exponent.is_even();
         for (id, exponent) in powers {
             match self.atoms[*id].atom.clone() {
                 Atom::Exp(mono) => {

@@ -5,8 +5,8 @@ use numeric::Signs;
 
 use crate::atom::{Atom, AtomId};
 use crate::context::Context;
-use crate::monomial::{Monomial, Value};
-use crate::poly::Poly;
+use crate::monomial::Value;
+use crate::poly::{Groups, Poly};
 use crate::proof::Law;
 
 impl Context {
@@ -64,7 +64,7 @@ impl Context {
         companion: Option<AtomId>,
         cancels: fn(&mut Self, &Poly) -> bool,
     ) -> bool {
-        let mut groups: Vec<(Monomial, Vec<Value>)> = Vec::new();
+        let mut groups = Groups::default();
         let mut rest = Vec::new();
         let take = |term: &Value, id: AtomId| {
             let member = Value::from(id).scaled(&term.coefficient);
@@ -76,18 +76,15 @@ impl Context {
                 continue;
             };
             let (cofactor, member) = take(term, id);
-            match groups.iter_mut().find(|group| group.0 == cofactor) {
-                Some(group) => group.1.push(member),
-                None => groups.push((cofactor, vec![member])),
-            }
+            groups.push(cofactor, member);
         }
         if let Some(companion) = companion {
             rest.retain(|term| {
                 let (cofactor, member) = take(term, companion);
-                let group = groups.iter_mut().find(|group| group.0 == cofactor);
-                group.map(|group| group.1.push(member)).is_none()
+                groups.get_mut(&cofactor).map(|terms| terms.push(member)).is_none()
             });
         }
+        let groups = groups.into_vec();
         if groups.is_empty() || !groups.into_iter().all(|group| cancels(self, &Poly::new(group.1)))
         {
             return false;

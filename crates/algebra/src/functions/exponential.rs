@@ -7,7 +7,7 @@ use super::powers::factorise;
 use crate::atom::{Atom, AtomId, Class};
 use crate::context::Context;
 use crate::monomial::{Monomial, Value};
-use crate::poly::Poly;
+use crate::poly::{Groups, Poly};
 
 /// An exponent or an angle with more terms is kept whole, apart from its constant.
 const MAX_SPLIT_TERMS: usize = 24;
@@ -70,7 +70,7 @@ impl Context {
     /// The value as a sum of real terms: each wave, with its conjugate, is folded into a factor.
     pub(super) fn real_terms(&mut self, value: &Value) -> Vec<Value> {
         let mut terms = Vec::new();
-        let mut waves: Vec<(Monomial, Vec<Value>)> = Vec::new();
+        let mut waves = Groups::default();
         let sum = self.argument(value);
         let mut sum = self.proper_fractions(sum);
         if sum.len() > MAX_SPLIT_TERMS {
@@ -88,12 +88,9 @@ impl Context {
             let wave = term.mono.filter(|id| id.class == Class::Cis);
             let wave = wave.raised(&(-1).into()).max(wave);
             let key = term.mono.filter(AtomId::is_real).times(&wave);
-            match waves.iter_mut().find(|group| group.0 == key) {
-                Some(group) => group.1.push(term),
-                None => waves.push((key, vec![term])),
-            }
+            waves.push(key, term);
         }
-        for (key, mut group) in waves {
+        for (key, mut group) in waves.into_vec() {
             // In the basis of roots of unity, a constant's conjugate may have a rational part.
             if let Some(at) = terms.iter().position(|term| term.mono == key) {
                 group.push(terms.remove(at));

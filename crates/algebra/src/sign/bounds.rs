@@ -6,7 +6,7 @@ use numeric::Range;
 use super::raised;
 use crate::atom::{Atom, AtomId, Class};
 use crate::context::Context;
-use crate::monomial::{Monomial, Value};
+use crate::monomial::{Monomial, Value, is_odd};
 use crate::poly::Poly;
 
 impl Context {
@@ -71,10 +71,6 @@ impl Context {
             }
         }
     }
-}
-
-fn is_odd(exponent: &Rational) -> bool {
-    exponent.is_integer() && !exponent.is_even()
 }
 
 pub(super) fn power_range(base: Range, exponent: &Rational) -> Range {

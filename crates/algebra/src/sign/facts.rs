@@ -92,8 +92,7 @@ impl Context {
 
     /// Solves `id = 0` for a variable, which from then on stands for its solution.
     fn eliminate(&mut self, id: AtomId) {
-        let poly =
-            self.atoms.factor(id).map_or_else(|| Value::from(id).into(), |poly| (*poly).clone());
+        let poly = self.as_poly(id);
         for variable in poly.atoms().into_iter().rev() {
             let Atom::Var(position) = self.atoms[variable].atom else { continue };
             let mut parts = poly.by_powers_of(variable).into_iter();

@@ -71,7 +71,8 @@ impl Line {
 }
 
 impl Context {
-    fn as_poly(&self, id: AtomId) -> Poly {
+    /// The sum that a factor stands for, or any other atom as a sum of one term.
+    pub(super) fn as_poly(&self, id: AtomId) -> Poly {
         self.atoms.factor(id).map_or_else(|| Value::from(id).into(), |poly| (*poly).clone())
     }
 
